@@ -8,11 +8,14 @@ dependencies:
   - cmake >=3.21
   - ninja
   - xsimd
+  - assimp
   - cli11
   - fast_float
   - fmt
   - libzip
+  - meshoptimizer
   - nlohmann_json
+  - pugixml
   # Tests
   - catch2
   - numpy

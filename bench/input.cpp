@@ -11,16 +11,6 @@ namespace {
 // Every contender keeps a copy, and takes a turn many times over.
 constexpr std::size_t most_matrices = 65536;
 
-Matrix<double> as_row_4x4(const Matrices<double>& view, std::size_t index) {
-  Matrix<double> m{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
-  for (std::size_t r = 0; r < row_count(view.layout()); ++r) {
-    for (std::size_t c = 0; c < column_count(view.layout()); ++c) {
-      m[has_column_vectors(view.layout()) ? 4 * c + r : 4 * r + c] = view(index, r, c);
-    }
-  }
-  return m;
-}
-
 }  // namespace
 
 std::vector<Matrix<double>> read_input(const std::string& path, std::string_view vectors) {
@@ -37,7 +27,7 @@ std::vector<Matrix<double>> read_input(const std::string& path, std::string_view
   std::vector<Matrix<double>> matrices;
   for (io::MatrixBlock block; matrices.size() <= most_matrices && reader.read(block);) {
     for (std::size_t i = 0; i < block.count; ++i) {
-      matrices.push_back(as_row_4x4(block.view<double>(), i));
+      matrices.push_back(block.matrix(i));
     }
   }
   if (matrices.empty()) {

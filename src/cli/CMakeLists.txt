@@ -1,18 +1,7 @@
 find_package(CLI11 REQUIRED)
 
-add_executable(unmatrix_program
-  command_line.cpp
-  compose.cpp
-  contract.cpp
-  decompose.cpp
-  destination.cpp
-  engine.cpp
-  info.cpp
-  interpolate.cpp
-  main.cpp
-  rebuild.cpp
-  report.cpp
-  verify.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(unmatrix_program ${sources})
 set_target_properties(unmatrix_program PROPERTIES OUTPUT_NAME unmatrix)
 target_link_libraries(unmatrix_program PRIVATE unmatrix::unmatrix unmatrix_io CLI11::CLI11)
 unmatrix_set_warnings(unmatrix_program)

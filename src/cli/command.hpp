@@ -3,18 +3,20 @@
 #define UNMATRIX_CLI_COMMAND_HPP
 
 #include <optional>
+#include <set>
 #include <string>
 #include <unmatrix/options.hpp>
 #include <vector>
 
+#include "cli/findings.hpp"
 #include "io/matrix_reader.hpp"
 
 namespace unmatrix::cli {
 
 enum class Exit { done = 0, finding = 1, failure = 2 };
 
-struct Arguments {
-  std::vector<std::string> inputs;
+/// The options of a call.
+struct Settings {
   /// "-" is standard output.
   std::string output = "-";
   /// Empty: go by the output's extension.
@@ -31,6 +33,16 @@ struct Arguments {
   std::vector<std::string> dropped;
   /// Where interpolate is to blend.
   double at = 0;
+  bool skip_existing = false;
+  /// For check.
+  std::set<Kind> fail_on{Kind::shear, Kind::perspective, Kind::invalid};
+  bool json = false;
+  /// For bake.
+  bool drop_shear = false;
+};
+
+struct Arguments : Settings {
+  std::vector<std::string> inputs;
 };
 
 /// The sets of options that commands share.
@@ -41,8 +53,13 @@ enum class Takes {
   two_inputs,
   output,
   output_format,
+  resuming,
   reading,
+  space,
   rotation,
+  tolerance,
+  gate,
+  baking,
   mirror,
   continuity,
   drop,
@@ -67,6 +84,8 @@ struct Command {
 Command decompose_command();
 Command compose_command();
 Command interpolate_command();
+Command check_command();
+Command bake_command();
 Command verify_command();
 Command info_command();
 

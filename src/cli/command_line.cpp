@@ -8,6 +8,7 @@
 #include <unmatrix/unmatrix.hpp>
 
 #include "cli/command.hpp"
+#include "cli/dataset.hpp"
 #include "cli/report.hpp"
 #include "io/failure.hpp"
 #include "io/parts_file.hpp"
@@ -67,6 +68,33 @@ std::optional<double> parse_finite(const std::string& text) {
                                                                : std::nullopt;
 }
 
+std::optional<double> parse_rate(const std::string& text) {
+  const std::optional<double> value = parse_finite(text);
+  return value > 0 ? value : std::nullopt;
+}
+
+std::optional<std::string> parse_folder(const std::string& text) {
+  return is_folder(text) ? std::optional(text) : std::nullopt;
+}
+
+std::optional<bool> parse_shear_remedy(const std::string& text) {
+  return text == "keep" || text == "drop" ? std::optional(text == "drop") : std::nullopt;
+}
+
+std::optional<std::set<Kind>> parse_kinds(const std::string& text) {
+  std::set<Kind> kinds;
+  for (const std::string_view word : io::split(text, ',')) {
+    if (const std::optional<Kind> kind = parse_kind(io::trimmed(word))) {
+      kinds.insert(*kind);
+    } else if (word == "all") {
+      kinds.insert(all_kinds.begin(), all_kinds.end());
+    } else if (word != "none") {
+      return std::nullopt;
+    }
+  }
+  return kinds;
+}
+
 std::optional<double> parse_tolerance(const std::string& text) {
   const std::optional<double> value = parse_finite(text);
   return value >= 0 ? value : std::nullopt;
@@ -114,6 +142,25 @@ void add_reading(CLI::App& app, io::ReadOptions& reading) {
   add_value(app, "--vectors", "SIDE",
             "Points are: auto (default), row (translation in the last row) or column",
             reading.vectors, auto_or_one_of<io::Vectors>({io::Vectors::row, io::Vectors::column}));
+  add_value(app, "--array", "NAME", "Which array of an NPZ, or which key of a JSON file",
+            reading.array, parse_path);
+  add_value(app, "--columns", "LIST",
+            "Which columns of a table: names, a pattern such as 'M_*', "
+            "or numbers from 1 such as 2-17",
+            reading.columns, parse_path);
+  add_value(app, "--clip", "CLIP",
+            "A clip's name, its number from 0, or all (default: all for "
+            "check and bake, otherwise the first)",
+            reading.clip, parse_path);
+  add_value(app, "--fps", "RATE", "Frames a second, above 0 (default: a frame at each key time)",
+            reading.fps, parse_rate);
+  add_value(app, "--asset-root", "FOLDER",
+            "A folder that exists, under which glTF may name files "
+            "besides its own",
+            reading.asset_root, parse_folder);
+}
+
+void add_space(CLI::App& app, io::ReadOptions& reading) {
   add_value(app, "--space", "SPACE", "Joints are taken in: local (default) or world space",
             reading.space, one_of<io::Space>({io::Space::local, io::Space::world}));
   add_value(app, "--precision", "TYPE", "The number type: auto (default, the input's), f32 or f64",
@@ -131,8 +178,6 @@ void add_rotation(CLI::App& app, Options& options) {
             "Euler axes, such as xyz (default) or zxz; upper case for moving axes", options.order,
             parse_euler_order);
   app.add_flag("--degrees", options.degrees, "Angles are in degrees, not radians");
-  add_value(app, "--tolerance", "SHEAR", "Shear is flagged beyond this: 0 or more (default 1e-4)",
-            options.shear_tolerance, parse_tolerance);
 }
 
 void add_options(CLI::App& app, const Command& command, Takes takes, Arguments& arguments) {
@@ -145,10 +190,10 @@ void add_options(CLI::App& app, const Command& command, Takes takes, Arguments& 
     case Takes::many_inputs: add_input()->required(); break;
     case Takes::two_inputs: add_input()->expected(2)->allow_extra_args(false)->required(); break;
     case Takes::mirror:
-      add_value(
-          app, "--mirror", "SCALE",
-          "A mirror negates: all scales (default), x, y, z, or nearest for the least rotation",
-          arguments.options.mirror, parse_mirror);
+      add_value(app, "--mirror", "SCALE",
+                "A mirror negates: all scales (default), x, y, z, or nearest (default for bake) "
+                "for the least rotation",
+                arguments.options.mirror, parse_mirror);
       break;
     case Takes::continuity: add_continuity(app, arguments.continuous); break;
     case Takes::drop: add_drop(app, arguments.dropped); break;
@@ -169,6 +214,31 @@ void add_options(CLI::App& app, const Command& command, Takes takes, Arguments& 
                 parse_format);
       break;
     case Takes::reading: add_reading(app, arguments.reading); break;
+    case Takes::space: add_space(app, arguments.reading); break;
+    case Takes::resuming:
+      app.add_flag("--skip-existing", arguments.skip_existing,
+                   "Leave out inputs whose output exists");
+      break;
+    case Takes::tolerance:
+      add_value(app, "--tolerance", "SHEAR", "Shear counts beyond this: 0 or more (default 1e-4)",
+                arguments.options.shear_tolerance, parse_tolerance);
+      break;
+    case Takes::gate:
+      add_value(app, "--fail-on", "KIND,...",
+                "What fails: any of shear, perspective, invalid (the default), mirror, singular, "
+                "homogeneous; or all or none",
+                arguments.fail_on, parse_kinds);
+      app.add_flag("--json", arguments.json, "Print the findings as JSON");
+      break;
+    case Takes::baking:
+      add_value(app, "-o,--output", "PATH", "The .glb or .gltf file to write", arguments.output,
+                parse_path)
+          ->required();
+      add_value(
+          app, "--shear", "HOW",
+          "For shear: keep (default) it with an extra node, or drop it for the nearest rotation",
+          arguments.drop_shear, parse_shear_remedy);
+      break;
     case Takes::rotation: add_rotation(app, arguments.options); break;
     case Takes::backend:
       add_value(app, "--backend", "NAME",

@@ -10,8 +10,8 @@ namespace unmatrix::cli {
 namespace {
 
 Exit run(const Arguments& arguments) {
+  const io::File input = io::File::open(arguments.inputs.front());
   const Job job = plan_jobs(arguments).front();
-  const io::File input = io::File::open(job.input);
   const auto reader = io::open_parts(input);
   const io::PartsHeader& header = reader->header();
   Options options = header.options;

@@ -1,39 +1,36 @@
-#include "cli/command.hpp"
+#include <filesystem>
+
+#include "cli/batch.hpp"
 #include "cli/destination.hpp"
 #include "cli/engine.hpp"
 #include "cli/report.hpp"
 #include "io/failure.hpp"
 #include "io/parts_file.hpp"
+#include "io/text.hpp"
 
 namespace unmatrix::cli {
 namespace {
 
-Decomposer decomposer_for(const io::File& input, const io::Contents& contents, bool continuous,
-                          const Arguments& arguments) {
-  Decomposer decomposer(arguments.options);
-  if (contents.has_scales && !arguments.mirror_given) {
-    decomposer.use_scales();
-  }
-  if (continuous) {
-    if (contents.extent.tracks() > io::max_nodes) {
-      io::fail("{}: a frame of {} matrices is beyond the limit of {} for --continuous",
-               input.name(), contents.extent.tracks(), io::max_nodes);
+io::PartsHeader header_for(const io::Contents& contents, const Arguments& arguments) {
+  io::PartsHeader header = parts_header(contents, arguments.options);
+  header.continuous = arguments.continuous.value_or(header.skeleton.has_value());
+  header.labels = contents.labels;
+  if (arguments.reading.clip == "all") {
+    for (const io::ClipName& clip : contents.clips) {
+      header.clips.push_back(clip.name);
     }
-    io::ReadOptions quietly = arguments.reading;
-    quietly.vectors = io::vectors_of(contents.layout);
-    quietly.notify = io::ReadOptions().notify;
-    io::MatrixReader preview(input, quietly);
-    decomposer.follow_tracks(preview);
   }
-  return decomposer;
+  return header;
 }
 
 void decompose_file(const Job& job, const Arguments& arguments) {
-  const io::File input = io::File::open(job.input);
-  io::MatrixReader reader = open_matrices(input, arguments.reading);
-  io::PartsHeader header = parts_header(reader.contents(), arguments.options);
-  header.continuous = arguments.continuous.value_or(header.skeleton.has_value());
-  Decomposer decomposer = decomposer_for(input, reader.contents(), header.continuous, arguments);
+  const io::Notify& notify = arguments.reading.notify;
+  io::MatrixReader reader = open_matrices(io::File::open(job.input.path), arguments.reading);
+  const io::Contents& contents = reader.contents();
+  const io::PartsHeader header = header_for(contents, arguments);
+  Decomposer decomposer(arguments.options);
+  decomposer.steer(reader, !arguments.mirror_given, header.continuous);
+  make_folder_for(job);
   io::OutputFile output(job.output);
   const auto writer = io::parts_format_named(job.format)->create(output, header);
 
@@ -48,29 +45,38 @@ void decompose_file(const Job& job, const Arguments& arguments) {
   writer->finish();
   output.commit();
 
-  tell(fmt::format(
-      "{}: {}, {}, {} vectors, back end {}: {}", input.name(),
+  const std::string& name = reader.file().name();
+  if (job.format == "npy" && !header.labels.empty()) {
+    notify(fmt::format("{}: NPY has no place for {}; CSV and NPZ carry them", name,
+                       io::listed_names(header.labels)));
+  }
+  notify(fmt::format(
+      "{}: {}, {}, {} vectors, {}back end {}: {}", name,
       describe_count(header.extent.final_shape(reader.count()), header.skeleton.has_value()),
-      name(header.precision), name(header.vectors), backend_name(arguments.options), flags.text()));
+      io::name(header.precision), io::name(header.vectors),
+      contents.measures ? describe_measures(*contents.measures) + ", " : "",
+      backend_name(arguments.options), flags.text()));
 }
 
 Exit run(const Arguments& arguments) {
-  const std::vector<Job> jobs = plan_jobs(arguments);
-  std::vector<std::string> failures;
-  for (const Job& job : jobs) {
-    try {
-      decompose_file(job, arguments);
-    } catch (const io::Failure& failure) {
-      failures.emplace_back(failure.what());
-    }
+  std::vector<Job> jobs = plan_jobs(arguments);
+  if (arguments.skip_existing) {
+    const std::size_t planned = jobs.size();
+    const auto exists = [](const Job& job) {
+      std::error_code error;
+      return job.output != "-" && std::filesystem::is_regular_file(job.output, error);
+    };
+    jobs.erase(std::remove_if(jobs.begin(), jobs.end(), exists), jobs.end());
+    tell(fmt::format("skipped {} of {} inputs, whose outputs exist", planned - jobs.size(),
+                     planned));
   }
-  if (!failures.empty() && jobs.size() > 1) {
-    tell(fmt::format("{} of {} inputs failed:", failures.size(), jobs.size()));
-  }
-  for (const std::string& failure : failures) {
-    tell(failure);
-  }
-  return failures.empty() ? Exit::done : Exit::failure;
+  std::vector<Input> inputs;
+  std::transform(jobs.begin(), jobs.end(), std::back_inserter(inputs),
+                 [](const Job& job) { return job.input; });
+  const auto work = [&](std::size_t index, const Arguments& own) {
+    decompose_file(jobs[index], own);
+  };
+  return run_batch(inputs, arguments, {work, nullptr}) == 0 ? Exit::done : Exit::failure;
 }
 
 }  // namespace
@@ -78,14 +84,15 @@ Exit run(const Arguments& arguments) {
 Command decompose_command() {
   return {"decompose",
           "Take matrices or an animation apart",
-          "NPY or BVH files, or - for standard input",
+          "Files of matrices or animation, folders of them, or - for standard input",
           {"unmatrix decompose wave.bvh --space world -o wave.npz",
            "unmatrix decompose wave.bvh --rotation euler --order ZXY --degrees",
            "unmatrix decompose poses.npy --vectors column -o poses.csv",
            "unmatrix decompose poses.npy --continuous --mirror nearest --method polar -o poses.npz",
-           "unmatrix decompose wave.bvh poses.npy -o parts --format npz"},
-          {Takes::many_inputs, Takes::output, Takes::output_format, Takes::rotation, Takes::mirror,
-           Takes::continuity, Takes::reading, Takes::backend, Takes::threads},
+           "unmatrix decompose clips -o parts --format npz --skip-existing"},
+          {Takes::many_inputs, Takes::output, Takes::output_format, Takes::resuming,
+           Takes::rotation, Takes::tolerance, Takes::mirror, Takes::continuity, Takes::reading,
+           Takes::space, Takes::backend, Takes::threads},
           run};
 }
 

@@ -1,5 +1,6 @@
 #include "cli/destination.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <map>
 
@@ -32,76 +33,122 @@ Job job_for_file(const Arguments& arguments) {
   } else if (known && named != format) {
     io::fail("{}: the name does not fit --format {}", arguments.output, format);
   }
-  return {arguments.inputs.front(), arguments.output, format};
+  return {{arguments.inputs.front(), "", false, ""}, arguments.output, format};
+}
+
+/// Tells apart names that differ only in letter case, whichever others there are. It is FNV-1a.
+std::string fingerprint(const std::string& name) {
+  std::uint32_t hash = 2166136261U;
+  for (const char c : name) {
+    hash = (hash ^ static_cast<unsigned char>(c)) * 16777619U;
+  }
+  return fmt::format("{:08x}", hash);
 }
 
 std::vector<Job> jobs_for_folder(const Arguments& arguments) {
   const std::string format = arguments.format.empty() ? "csv" : arguments.format;
-  std::vector<Job> jobs;
+  const std::vector<Input> inputs = list_inputs(arguments.inputs, arguments.output);
   // In lower case, since many file systems take such names for one.
+  std::map<std::string, std::size_t> uses;
+  for (const Input& input : inputs) {
+    ++uses[io::lower_case(input.name)];
+  }
+  std::vector<Job> jobs;
   std::map<std::string, std::string> input_by_name;
-  for (const std::string& input : arguments.inputs) {
+  for (const Input& input : inputs) {
+    const bool shared = input.found && uses[io::lower_case(input.name)] > 1;
     const std::string name =
-        fmt::format("{}.{}", input == "-" ? "stdin" : fs::path(input).filename().string(), format);
-    jobs.push_back({input, (fs::path(arguments.output) / name).string(), format});
-    const auto [earlier, is_new] = input_by_name.emplace(io::lower_case(name), input);
+        fmt::format("{}{}.{}", input.name, shared ? "." + fingerprint(input.name) : "", format);
+    jobs.push_back({input, (fs::path(arguments.output) / name).string(), format, input.found});
+    const auto [earlier, is_new] = input_by_name.emplace(io::lower_case(name), input.path);
     if (!is_new) {
       io::fail("{} and {} would both be written to {}; give them separate runs and folders",
-               earlier->second, input, jobs.back().output);
+               earlier->second, input.path, jobs.back().output);
     }
   }
   return jobs;
 }
 
-void protect_inputs(const std::vector<Job>& jobs) {
-  std::map<io::FileIdentity, std::string> inputs;
+/// Where a folder is its own destination, an earlier run's outputs are among its files.
+void forget_earlier_outputs(std::vector<Job>& jobs) {
+  std::set<io::FileIdentity> outputs;
   for (const Job& job : jobs) {
-    if (const auto identity = io::identity_of_input(job.input)) {
-      inputs.emplace(*identity, job.input);
+    if (const auto identity = io::identity_of_output(job.output)) {
+      outputs.insert(*identity);
     }
   }
-  for (const Job& job : jobs) {
-    const auto identity = io::identity_of_output(job.output);
-    if (identity && inputs.count(*identity) > 0) {
-      io::fail("{}: the output would replace this input; choose another name with -o",
-               inputs[*identity]);
-    }
+  const auto is_earlier_output = [&](const Job& job) {
+    const auto identity = io::identity_of_input(job.input.path);
+    return job.input.found && identity && outputs.count(*identity) > 0 &&
+           io::parts_format_of(io::File::open(job.input.path)) != nullptr;
+  };
+  jobs.erase(std::remove_if(jobs.begin(), jobs.end(), is_earlier_output), jobs.end());
+}
+
+void make_folder(const fs::path& folder) {
+  std::error_code error;
+  if (!fs::create_directories(folder, error) && error && !is_folder(folder.string())) {
+    io::fail("{}: cannot make the folder: {}", folder.string(), error.message());
   }
 }
 
 }  // namespace
 
+void protect_inputs(const std::vector<std::string>& inputs,
+                    const std::vector<std::string>& outputs) {
+  std::map<io::FileIdentity, std::string> paths;
+  for (const std::string& input : inputs) {
+    if (const auto identity = io::identity_of_input(input)) {
+      paths.emplace(*identity, input);
+    }
+  }
+  for (const std::string& output : outputs) {
+    const auto identity = io::identity_of_output(output);
+    if (identity && paths.count(*identity) > 0) {
+      io::fail("{}: the output would replace this input; choose another name with -o",
+               paths[*identity]);
+    }
+  }
+}
+
 std::vector<Job> plan_jobs(const Arguments& arguments) {
   const std::string& output = arguments.output;
-  std::error_code error;
-  bool folder = output != "-" && (output.back() == '/' || fs::is_directory(output, error));
-  if (arguments.inputs.size() > 1 && !folder) {
+  bool folder = output.back() == '/' || is_folder(output);
+  if ((arguments.inputs.size() > 1 || is_folder(arguments.inputs.front())) && !folder) {
     if (output == "-" || io::parts_format_named(format_in(output)) != nullptr) {
-      io::fail("several inputs need a folder for their outputs, as in -o parts --format npz");
+      io::fail("{} need a folder for their outputs, as in -o parts --format npz",
+               arguments.inputs.size() > 1 ? "several inputs" : "the files of a folder");
     }
     folder = true;
   }
   std::vector<Job> jobs =
       folder ? jobs_for_folder(arguments) : std::vector{job_for_file(arguments)};
-  protect_inputs(jobs);
-  if (folder && !fs::create_directories(output, error) && error) {
-    io::fail("{}: cannot make the folder: {}", output, error.message());
+  forget_earlier_outputs(jobs);
+  std::vector<std::string> inputs;
+  std::vector<std::string> outputs;
+  for (const Job& job : jobs) {
+    inputs.push_back(job.input.path);
+    outputs.push_back(job.output);
+  }
+  protect_inputs(inputs, outputs);
+  if (folder) {
+    make_folder(output);
   }
   return jobs;
 }
 
+void make_folder_for(const Job& job) {
+  if (job.in_tree) {
+    make_folder(fs::path(job.output).parent_path());
+  }
+}
+
 Job plan_joint_job(const Arguments& arguments) {
-  std::error_code error;
-  if (arguments.output.back() == '/' ||
-      (arguments.output != "-" && fs::is_directory(arguments.output, error))) {
+  if (arguments.output.back() == '/' || is_folder(arguments.output)) {
     io::fail("{}: is a folder; name a .npy or .csv file with -o", arguments.output);
   }
   Job job = job_for_file(arguments);
-  std::vector<Job> jobs;
-  for (const std::string& input : arguments.inputs) {
-    jobs.push_back({input, job.output, job.format});
-  }
-  protect_inputs(jobs);
+  protect_inputs(arguments.inputs, {job.output});
   return job;
 }
 

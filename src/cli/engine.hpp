@@ -16,6 +16,9 @@ void check(Error error);
 /// Opens matrices, and explains the mistake if the file holds parts instead.
 io::MatrixReader open_matrices(const io::File& file, const io::ReadOptions& options);
 
+/// Throws if a frame has more matrices than can be followed through time.
+void check_track_count(const io::MatrixReader& reader);
+
 /// Describes the parts that `options` make of `contents`.
 io::PartsHeader parts_header(const io::Contents& contents, const Options& options);
 
@@ -24,12 +27,9 @@ class Decomposer {
  public:
   explicit Decomposer(const Options& options) : options_(options) {}
 
-  /// The scales that come with the blocks become sign hints.
-  void use_scales() { uses_scales_ = true; }
-
-  /// Makes each frame follow the one before. `preview` is a second reader of the same input, in
-  /// which each track's first rotation is looked up.
-  void follow_tracks(io::MatrixReader& preview);
+  /// For the blocks of `reader`, which must outlive this. With `hints` the scales in its file
+  /// become sign hints, and with `continuous` each frame of a clip follows the one before.
+  void steer(const io::MatrixReader& reader, bool hints, bool continuous);
 
   void run(const io::MatrixBlock& matrices, io::PartBlock& parts);
 
@@ -37,7 +37,13 @@ class Decomposer {
   template <class T>
   Guides<T> guides_for(const io::MatrixBlock& block);
 
+  template <class T>
+  void start_clip(const io::MatrixBlock& first);
+
   Options options_;
+  /// Only with continuity.
+  const io::MatrixReader* reader_ = nullptr;
+  std::optional<std::size_t> clip_;
   bool uses_scales_ = false;
   std::tuple<std::optional<Continuity<float>>, std::optional<Continuity<double>>> continuity_;
 };

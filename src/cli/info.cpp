@@ -7,7 +7,7 @@ namespace unmatrix::cli {
 namespace {
 
 void print_fact(std::string_view label, std::string_view value) {
-  print(fmt::format("{:<12}{}", fmt::format("{}:", label), value));
+  print(fmt::format("{:<11} {}", fmt::format("{}:", label), value));
 }
 
 std::string describe_layout(Layout layout) {
@@ -61,6 +61,14 @@ void describe_matrices(const io::File& file, const io::ReadOptions& options) {
   for (const auto& [label, value] : contents.facts) {
     print_fact(label, value);
   }
+  if (const auto& measures = contents.measures) {
+    print_fact("unit", fmt::format("{:.9g} m", measures->meters));
+    print_fact("up axis", fmt::format("{}, with {} to the right", describe_axis(measures->axes[1]),
+                                      describe_axis(measures->axes[0])));
+  }
+  for (const std::string& label : contents.labels) {
+    print_fact("carries", label);
+  }
   print_fact("read as", describe_layout(contents.layout));
   print_fact("precision", name(contents.precision));
   if (const auto& skeleton = contents.skeleton) {
@@ -95,7 +103,7 @@ Command info_command() {
           "Say what a file holds and how it is read, or list the back ends",
           "Matrices, an animation or parts; leave it out to list the back ends",
           {"unmatrix info wave.bvh", "unmatrix info"},
-          {Takes::optional_input, Takes::reading},
+          {Takes::optional_input, Takes::reading, Takes::space},
           run};
 }
 

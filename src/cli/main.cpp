@@ -34,7 +34,7 @@ int main(int argc, char** argv) {
   try {
     return static_cast<int>(
         run_command_line({decompose_command(), compose_command(), interpolate_command(),
-                          verify_command(), info_command()},
+                          check_command(), bake_command(), verify_command(), info_command()},
                          argc, argv));
   } catch (const std::bad_alloc&) {
     tell("out of memory");

@@ -35,6 +35,18 @@ std::string describe_count(const io::Shape& shape, bool animation) {
   return text;
 }
 
+std::string describe_axis(int axis) {
+  return fmt::format("{}{}", axis < 0 ? "-" : "", "XYZ"[std::abs(axis) - 1]);
+}
+
+std::string describe_measures(const io::Measures& measures) {
+  return fmt::format("unit {:.9g} m, {} up", measures.meters, describe_axis(measures.axes[1]));
+}
+
+std::string describe_share(double share) {
+  return fmt::format("{:.{}g}% of the node's size", 100 * share, share < 9 ? 3 : 6);
+}
+
 void FlagCounts::add(const std::vector<Status>& statuses) {
   for (const Status status : statuses) {
     if (status != Status::none) {

@@ -9,7 +9,7 @@
 #include <unmatrix/status.hpp>
 #include <vector>
 
-#include "io/shape.hpp"
+#include "io/matrix_reader.hpp"
 
 namespace unmatrix::cli {
 
@@ -24,6 +24,15 @@ void print_lines(std::string_view text);
 
 /// "1 matrix", "12 matrices (3 x 4)" or "54 matrices (2 frames x 27 joints)".
 std::string describe_count(const io::Shape& shape, bool animation);
+
+/// "unit 0.01 m, Z up".
+std::string describe_measures(const io::Measures& measures);
+
+/// "Z" for 3, and "-X" for -1.
+std::string describe_axis(int axis);
+
+/// "12.5% of the node's size".
+std::string describe_share(double share);
 
 /// How many matrices have each flag.
 class FlagCounts {

@@ -175,8 +175,8 @@ Command verify_command() {
           "An NPY or BVH file, or - for standard input",
           {"unmatrix verify wave.bvh", "unmatrix verify poses.npy --rotation euler --order zxz",
            "unmatrix verify wave.bvh --space world --parts wave.npz"},
-          {Takes::one_input, Takes::stored_parts, Takes::rotation, Takes::mirror, Takes::reading,
-           Takes::threads},
+          {Takes::one_input, Takes::stored_parts, Takes::rotation, Takes::tolerance, Takes::mirror,
+           Takes::reading, Takes::space, Takes::threads},
           run};
 }
 

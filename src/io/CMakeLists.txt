@@ -1,30 +1,33 @@
 find_package(fmt REQUIRED)
+find_package(meshoptimizer REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(Threads REQUIRED)
 find_path(UNMATRIX_FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 # Debian's CMake package for libzip names programs that its library package does not install.
 find_path(UNMATRIX_ZIP_INCLUDE_DIR zip.h REQUIRED)
 find_library(UNMATRIX_ZIP_LIBRARY zip REQUIRED)
 
-file(GLOB format_sources CONFIGURE_DEPENDS readers/*.cpp parts/*.cpp)
-add_library(unmatrix_io STATIC
-  array_reader.cpp
-  csv.cpp
-  file.cpp
-  fortran_order.cpp
-  line_reader.cpp
-  matrix_reader.cpp
-  matrix_writer.cpp
-  npy_header.cpp
-  output_file.cpp
-  parts.cpp
-  parts_file.cpp
-  shape.cpp
-  text.cpp
-  zip.cpp
-  ${format_sources})
+file(GLOB sources CONFIGURE_DEPENDS
+  *.cpp collada/*.cpp gltf/*.cpp parts/*.cpp readers/*.cpp scene/*.cpp table/*.cpp)
+add_library(unmatrix_io STATIC ${sources})
 target_include_directories(unmatrix_io PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}/..")
 target_include_directories(unmatrix_io SYSTEM PRIVATE
   "${UNMATRIX_FAST_FLOAT_INCLUDE_DIR}" "${UNMATRIX_ZIP_INCLUDE_DIR}")
 target_link_libraries(unmatrix_io
-  PUBLIC unmatrix::unmatrix fmt::fmt
-  PRIVATE "${UNMATRIX_ZIP_LIBRARY}")
+  PUBLIC unmatrix::unmatrix fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
+  PRIVATE "${UNMATRIX_ZIP_LIBRARY}" meshoptimizer::meshoptimizer pugixml::pugixml)
 unmatrix_set_warnings(unmatrix_io)
+
+if(UNMATRIX_FBX STREQUAL "AUTO")
+  find_package(assimp QUIET)
+elseif(UNMATRIX_FBX)
+  find_package(assimp REQUIRED)
+endif()
+if(assimp_FOUND)
+  target_sources(unmatrix_io PRIVATE fbx/convert.cpp fbx/import.cpp)
+  target_link_libraries(unmatrix_io PRIVATE assimp::assimp)
+else()
+  message(STATUS "unmatrix: building without assimp, so FBX is not read")
+  target_sources(unmatrix_io PRIVATE fbx/absent.cpp)
+endif()

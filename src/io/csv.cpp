@@ -73,6 +73,16 @@ void CsvWriter::flush() {
   text_.clear();
 }
 
+char DecimalMark::conflict(std::string_view number) {
+  // Nearly always the other mark is absent, which is quick to see.
+  if (mark_ != 0 && number.find(mark_ == '.' ? ',' : '.') == std::string_view::npos) {
+    return 0;
+  }
+  const char mark = doubtful_mark(number);
+  mark_ = mark_ == 0 ? mark : mark_;
+  return mark == 0 || mark == mark_ ? '\0' : mark_;
+}
+
 CsvReader::CsvReader(const File& file, std::string_view word) : lines_(file) {
   std::string_view line;
   do {
@@ -127,14 +137,10 @@ T CsvReader::number(std::size_t column) {
   if (!parse_number(text, value)) {
     lines_.fail("{} is {}, not a number", header_[column], text.empty() ? "empty" : excerpt(text));
   }
-  const char mark = doubtful_mark(text);
-  if (mark != 0 && decimal_mark_ != 0 && mark != decimal_mark_) {
-    lines_.fail(
-        "{} is {}, but earlier numbers have \"{}\" in them; save the file with one decimal mark "
-        "and no thousands separators",
-        header_[column], excerpt(text), decimal_mark_);
+  if (const char other = mark_.conflict(text)) {
+    lines_.fail("{} is {}, but earlier numbers have \"{}\" in them; {}", header_[column],
+                excerpt(text), other, DecimalMark::remedy);
   }
-  decimal_mark_ = mark == 0 ? decimal_mark_ : mark;
   return value;
 }
 

@@ -48,6 +48,20 @@ class CsvWriter {
   Shape index_;
 };
 
+/// Watches that a file does not mix decimal points and commas, when one of them may group
+/// thousands.
+class DecimalMark {
+ public:
+  static constexpr std::string_view remedy =
+      "save the file with one decimal mark and no thousands separators";
+
+  /// The mark of earlier numbers if `number` has the other one, and otherwise 0.
+  char conflict(std::string_view number);
+
+ private:
+  char mark_ = 0;
+};
+
 class CsvReader {
  public:
   /// The header is the first line that holds `word` in any letter case, and the separator is
@@ -63,8 +77,7 @@ class CsvReader {
 
   [[nodiscard]] std::string_view cell(std::size_t column) const;
 
-  /// Throws if the cell is no number, or if the file mixes decimal points and decimal commas, when
-  /// one of them may group thousands.
+  /// Throws if the cell is no number, or if the file mixes decimal marks.
   template <class T>
   T number(std::size_t column);
 
@@ -77,7 +90,7 @@ class CsvReader {
 
   LineReader lines_;
   char separator_ = ',';
-  char decimal_mark_ = 0;
+  DecimalMark mark_;
   std::vector<std::string> header_;
   /// The cells of the row without their quotes, end to end, and where each of them ends.
   std::string cells_;

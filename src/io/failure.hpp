@@ -30,6 +30,12 @@ class Failure : public std::runtime_error {
   }
 };
 
+/// A sound file of a general format, such as text or JSON, that is about something else.
+class NoMatrices : public Failure {
+ public:
+  using Failure::Failure;
+};
+
 template <class... Args>
 [[noreturn]] void fail(fmt::format_string<Args...> format, Args&&... args) {
   throw Failure(fmt::format(format, std::forward<Args>(args)...));

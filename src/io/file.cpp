@@ -5,11 +5,11 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <csignal>
 #include <cstdlib>
 #include <system_error>
 
 #include "io/failure.hpp"
+#include "io/signals.hpp"
 
 namespace unmatrix::io {
 namespace {
@@ -66,6 +66,11 @@ void fail_with_errno(std::string_view name, std::string_view action) {
   fail("{}: cannot {}: {}", name, action, std::generic_category().message(errno));
 }
 
+std::string temporary_folder() {
+  const char* chosen = std::getenv("TMPDIR");
+  return chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+}
+
 File::File(int descriptor, std::string name)
     : descriptor_(new int(descriptor),
                   [](const int* owned) {
@@ -97,16 +102,14 @@ File File::open(const std::string& path) {
 
 File File::scratch(const std::string& folder, std::string name) {
   std::string path = folder + "/.unmatrix-XXXXXX";
-  // A signal between the two calls would leave the file behind.
-  sigset_t all;
-  sigset_t before;
-  sigfillset(&all);
-  ::pthread_sigmask(SIG_BLOCK, &all, &before);
-  const int descriptor = ::mkstemp(path.data());
-  if (descriptor >= 0) {
-    ::unlink(path.c_str());
+  int descriptor = -1;
+  {
+    const SignalPause pause;
+    descriptor = ::mkstemp(path.data());
+    if (descriptor >= 0) {
+      ::unlink(path.c_str());
+    }
   }
-  ::pthread_sigmask(SIG_SETMASK, &before, nullptr);
   if (descriptor < 0) {
     fail_with_errno(folder, "create a scratch file");
   }
@@ -114,8 +117,7 @@ File File::scratch(const std::string& folder, std::string name) {
 }
 
 File File::copy_of(ByteStream& stream, std::string name) {
-  const char* chosen = std::getenv("TMPDIR");
-  const std::string folder = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+  const std::string folder = temporary_folder();
   File copy = scratch(folder, fmt::format("the copy of {} in {}", name, folder));
   std::string buffer(std::size_t{1} << 16U, '\0');
   while (const std::size_t got = stream.read(buffer.data(), buffer.size())) {

@@ -73,6 +73,8 @@ class FileStream final : public ByteStream {
   std::uint64_t offset_;
 };
 
+std::string temporary_folder();
+
 /// Throws a Failure with the cause in errno.
 [[noreturn]] void fail_with_errno(std::string_view name, std::string_view action);
 

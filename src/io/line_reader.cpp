@@ -54,6 +54,14 @@ bool LineReader::next(std::string_view& line) {
   return true;
 }
 
+std::string LineReader::rest() {
+  text_.erase(0, std::exchange(start_, 0));
+  text_.reserve(file_.size() + 2 * chunk_size);
+  while (refill()) {
+  }
+  return std::exchange(text_, {});
+}
+
 std::string LineReader::place() const {
   return fmt::format("{}:{}", file_.name(), std::max<std::uint64_t>(number_, 1));
 }

@@ -22,6 +22,12 @@ class LineReader {
   /// Whether the last line had a line end.
   [[nodiscard]] bool line_ended() const { return line_ended_; }
 
+  /// Of the last line, from 1.
+  [[nodiscard]] std::uint64_t number() const { return number_; }
+
+  /// The rest of the text, with lines of any length.
+  std::string rest();
+
   /// "file:line" for the last line.
   [[nodiscard]] std::string place() const;
 

@@ -2,6 +2,7 @@
 #ifndef UNMATRIX_IO_MATRIX_READER_HPP
 #define UNMATRIX_IO_MATRIX_READER_HPP
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -47,6 +48,22 @@ struct Skeleton {
   Space space = Space::local;
 };
 
+/// The unit and the axes that a file declares.
+struct Measures {
+  double meters = 1;
+  /// The file's axes that point right, up and to the viewer: 1 is x, 2 is y, 3 is z and -1 is -x.
+  std::array<int, 3> axes{1, 2, 3};
+};
+
+struct ClipName {
+  std::string name;
+  /// Among all clips of the file.
+  std::size_t number = 0;
+};
+
+/// Labelled details of a file, for people.
+using Facts = std::vector<std::pair<std::string, std::string>>;
+
 /// What is known of an input before its matrices are read.
 struct Contents {
   Extent extent;
@@ -58,8 +75,14 @@ struct Contents {
   bool has_scales = false;
   /// An animation has one, and its extent is (frames, joints).
   std::optional<Skeleton> skeleton;
-  /// Labelled details of the file, for people.
-  std::vector<std::pair<std::string, std::string>> facts;
+  /// The clips that are read, one after another. Empty for a file without clips.
+  std::vector<ClipName> clips;
+  /// A scene without animation, whose one frame is its rest pose.
+  bool still = false;
+  std::optional<Measures> measures;
+  /// The names of the fields that stand beside each matrix of a table, such as a time.
+  std::vector<std::string> labels;
+  Facts facts;
 };
 
 /// Consecutive matrices, packed. Matrix i belongs to track `(first + i) % extent.tracks()`. A block
@@ -72,8 +95,15 @@ struct MatrixBlock {
   Numbers numbers;
   /// For an animation, the time of each frame in seconds.
   std::vector<double> times;
-  /// Where the file holds them, the three scales that each matrix was made from.
+  /// Where the file holds them, the three scales that each matrix was made from, or NaN.
   Numbers scales;
+  /// Its place in Contents::clips. A block never spans two clips.
+  std::size_t clip = 0;
+  /// One for each of Contents::labels, matrix after matrix.
+  std::vector<std::string> labels;
+
+  /// One matrix as 4x4, for row vectors.
+  [[nodiscard]] std::array<double, 16> matrix(std::size_t index) const;
 
   /// T must be the type of the numbers.
   template <class T>
@@ -95,6 +125,16 @@ struct ReadOptions {
   /// Empty: the file's own.
   std::optional<Precision> precision;
   Space space = Space::local;
+  /// Which array of an NPZ or JSON file, and which columns of a table. Empty: find out.
+  std::string array;
+  std::string columns;
+  /// A clip's name or number, or "all". Empty: the first, or with `all_clips` every one.
+  std::string clip;
+  bool all_clips = false;
+  /// Empty: a frame at each key time.
+  std::optional<double> fps;
+  /// The folder under which a glTF file may name other files. Empty: its own.
+  std::string asset_root;
   Notify notify = [](const std::string& /*line*/) {};
 };
 
@@ -105,9 +145,14 @@ class MatrixSource {
 
   [[nodiscard]] virtual const Contents& contents() const = 0;
 
-  /// Puts the next `count` matrices, or as many as are left, into the count, numbers, times and
-  /// scales of `block`, in the layout and precision of contents(). Joints are in local space.
+  /// Puts the next `count` matrices, or as many as are left of their clip, into `block`, in the
+  /// layout and precision of contents(). Joints are in local space.
   virtual void read(std::size_t count, MatrixBlock& block) = 0;
+
+  /// A new source for one clip. Null where the file has to be opened again for that.
+  [[nodiscard]] virtual std::unique_ptr<MatrixSource> replay(std::size_t /*clip*/) const {
+    return nullptr;
+  }
 };
 
 using OpenSource = std::unique_ptr<MatrixSource>(const File& file, const ReadOptions& options);
@@ -119,6 +164,8 @@ class MatrixReader {
 
   [[nodiscard]] const char* format() const { return format_; }
 
+  [[nodiscard]] const File& file() const { return file_; }
+
   /// Its precision is that of the blocks.
   [[nodiscard]] const Contents& contents() const { return contents_; }
 
@@ -128,18 +175,28 @@ class MatrixReader {
   /// How many matrices have been read.
   [[nodiscard]] std::uint64_t count() const { return count_; }
 
+  /// A silent reader of the same input, from the first frame of one clip to its last.
+  [[nodiscard]] MatrixReader replay(std::size_t clip) const;
+
  private:
+  void adopt(std::unique_ptr<MatrixSource> source);
+
+  MatrixReader(File file, ReadOptions options, const char* format)
+      : file_(std::move(file)), options_(std::move(options)), format_(format) {}
+
+  File file_;
+  ReadOptions options_;
   const char* format_ = nullptr;
   std::unique_ptr<MatrixSource> source_;
   Contents contents_;
   /// Only for world space.
   std::optional<Hierarchy> hierarchy_;
   std::uint64_t count_ = 0;
+  bool labels_cut_ = false;
 };
 
-/// Reads a source of 4x4 matrices until one shows on which side (0, 0, 0, w) stands. Empty if none
-/// does. Throws at a matrix that has it on neither side, naming the file `name`.
-std::optional<Vectors> detect_vectors(MatrixSource& source, const std::string& name);
+/// Whether the extension of `path` is that of a format that is read.
+bool has_known_extension(const std::string& path);
 
 }  // namespace unmatrix::io
 

@@ -81,8 +81,9 @@ class HeaderParser {
     type.big_endian = starts_with(rest, ">");
     rest.remove_prefix(std::min(rest.find_first_not_of("<>|="), rest.size()));
     if (starts_with(rest, "O")) {
-      fail("{}: holds pickled Python objects, which are never loaded; save an array of numbers",
-           header_.name);
+      throw Pickled(header_.name +
+                    ": holds pickled Python objects, which are never loaded; save an array of "
+                    "numbers");
     }
     const auto size = rest.empty() ? std::nullopt : parse_count(rest.substr(1));
     if (!size) {
@@ -244,11 +245,19 @@ NpyWriter::NpyWriter(File file, std::string descr, Extent extent, Shape item_sha
 }
 
 void NpyWriter::append(std::string_view bytes, std::size_t items) {
-  file_.append(bytes);
+  constexpr std::size_t enough = std::size_t{1} << 16U;
+  if (pending_.size() + bytes.size() < enough) {
+    pending_ += bytes;
+  } else {
+    file_.append(pending_);
+    file_.append(bytes);
+    pending_.clear();
+  }
   items_ += items;
 }
 
 const File& NpyWriter::finish() {
+  file_.append(std::exchange(pending_, {}));
   file_.write_at(0, header());
   return file_;
 }

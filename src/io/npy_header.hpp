@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "io/failure.hpp"
 #include "io/file.hpp"
 #include "io/numbers.hpp"
 #include "io/shape.hpp"
@@ -48,6 +49,12 @@ struct NpyHeader {
   std::uint64_t surplus_bytes = 0;
 };
 
+/// An array of Python objects, whose loading would run code.
+class Pickled : public Failure {
+ public:
+  using Failure::Failure;
+};
+
 /// Reads up to the first byte of data, and checks that a stream of `size` bytes holds all that the
 /// header declares. Refuses arrays of Python objects.
 NpyHeader read_npy_header(ByteStream& stream, std::uint64_t size, const std::string& name);
@@ -79,6 +86,8 @@ class NpyWriter {
   Extent extent_;
   Shape item_shape_;
   std::uint64_t items_ = 0;
+  /// Small pieces, gathered for one write.
+  std::string pending_;
 };
 
 }  // namespace unmatrix::io

@@ -7,10 +7,10 @@
 #include <array>
 #include <cerrno>
 #include <climits>
-#include <csignal>
 #include <cstdio>
 
 #include "io/failure.hpp"
+#include "io/signals.hpp"
 
 namespace unmatrix::io {
 namespace {
@@ -27,22 +27,6 @@ std::atomic<const char*>* register_unfinished(const char* path) {
   }
   return nullptr;
 }
-
-/// Holds signals back, so that none falls between creating a file and registering it.
-class SignalPause {
- public:
-  SignalPause() {
-    sigset_t all;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &before_);
-  }
-  SignalPause(const SignalPause&) = delete;
-  SignalPause& operator=(const SignalPause&) = delete;
-  ~SignalPause() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-
- private:
-  sigset_t before_{};
-};
 
 std::string folder_of(const std::string& path) {
   const std::size_t slash = path.rfind('/');
@@ -87,6 +71,7 @@ File checked(int descriptor, const std::string& name) {
 OutputFile::OutputFile(const std::string& path) : file_(open(path)) {}
 
 OutputFile::~OutputFile() {
+  const SignalPause pause;
   if (!partial_.empty()) {
     ::unlink(partial_.c_str());
   }
@@ -118,15 +103,14 @@ File OutputFile::open(const std::string& path) {
 File OutputFile::open_partial(const std::string& path) {
   static std::atomic<unsigned> serial{0};
   target_ = follow_links(path);
-  const SignalPause pause;
   int descriptor = -1;
   do {
     partial_ = fmt::format("{}/.unmatrix-{}-{}.partial", folder_of(target_), ::getpid(), serial++);
+    const SignalPause pause;
     descriptor = ::open(partial_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    registration_ = descriptor < 0 ? nullptr : register_unfinished(partial_.c_str());
   } while (descriptor < 0 && errno == EEXIST);
-  File file = checked(descriptor, path);
-  registration_ = register_unfinished(partial_.c_str());
-  return file;
+  return checked(descriptor, path);
 }
 
 File OutputFile::scratch() const { return File::scratch(folder_of(target_), file_.name()); }
@@ -146,6 +130,7 @@ void OutputFile::commit() {
       std::rename(partial_.c_str(), target_.c_str()) != 0) {
     file_.fail_to("write");
   }
+  const SignalPause pause;
   if (registration_ != nullptr) {
     std::exchange(registration_, nullptr)->store(nullptr);
   }
@@ -153,6 +138,7 @@ void OutputFile::commit() {
 }
 
 void remove_unfinished_outputs() {
+  stop_threads();
   for (const std::atomic<const char*>& slot : unfinished) {
     if (const char* path = slot.load()) {
       ::unlink(path);

@@ -42,7 +42,8 @@ class OutputFile {
   File file_;
 };
 
-/// Deletes the hidden file of every output that is still open. Safe to call in a signal handler.
+/// Deletes the hidden file of every output that is still open. For a signal handler that then ends
+/// the program.
 void remove_unfinished_outputs();
 
 /// What two paths share if they lead to the same regular file, by whatever links.

@@ -1,5 +1,7 @@
 #include "io/parts.hpp"
 
+#include <algorithm>
+
 #include "io/failure.hpp"
 #include "io/text.hpp"
 
@@ -129,6 +131,11 @@ PartBlock::PartBlock(const PartsHeader& header) : precision(header.precision) {
   for (Part& part : parts_of(header.options)) {
     arrays.push_back({std::move(part), {}});
   }
+}
+
+const Numbers& PartBlock::numbers(std::string_view name) const {
+  const auto named = [name](const Array& array) { return array.part.name == name; };
+  return std::find_if(arrays.begin(), arrays.end(), named)->numbers;
 }
 
 void PartBlock::resize(std::size_t matrices) {

@@ -33,6 +33,10 @@ struct PartsHeader {
   std::optional<Skeleton> skeleton;
   /// Rotations may lie outside their canonical range. A CSV does not say, so it is taken to.
   bool continuous = false;
+  /// Written and not read back: the names of the fields beside each matrix, and of the clips where
+  /// all of a file's were asked for.
+  std::vector<std::string> labels;
+  std::vector<std::string> clips;
 };
 
 constexpr bool has_angles(Rotation form) {
@@ -61,7 +65,7 @@ struct Part {
 /// The parts that `options` give, in the order in which they are stored.
 std::vector<Part> parts_of(const Options& options);
 
-/// The parts of one MatrixBlock, whose `first`, `count` and `times` it shares.
+/// The parts of one MatrixBlock, whose `first`, `count`, `times`, `clip` and `labels` it shares.
 struct PartBlock {
   struct Array {
     Part part;
@@ -73,6 +77,20 @@ struct PartBlock {
 
   /// Sets the count, and keeps the numbers that are there.
   void resize(std::size_t matrices);
+
+  /// Those of the part called `name`, which must be there.
+  [[nodiscard]] const Numbers& numbers(std::string_view name) const;
+
+  /// One matrix's share of them.
+  template <std::size_t size>
+  [[nodiscard]] std::array<double, size> item(std::string_view name, std::size_t index) const {
+    const Numbers& all = numbers(name);
+    std::array<double, size> result{};
+    for (std::size_t i = 0; i < size; ++i) {
+      result[i] = all[size * index + i];
+    }
+    return result;
+  }
 
   /// T must be the type of the precision.
   template <class T>
@@ -92,6 +110,8 @@ struct PartBlock {
   std::vector<Array> arrays;
   std::vector<Status> status;
   std::vector<double> times;
+  std::size_t clip = 0;
+  std::vector<std::string> labels;
 };
 
 }  // namespace unmatrix::io

@@ -105,6 +105,48 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   return pieces;
 }
 
+bool matches(std::string_view text, std::string_view pattern) {
+  std::size_t at = 0;
+  std::size_t next = 0;
+  // Where to try again, with the last star taking one more byte.
+  std::size_t after_star = 0;
+  std::size_t star_end = 0;
+  while (at < text.size()) {
+    if (next < pattern.size() && pattern[next] == '*') {
+      after_star = ++next;
+      star_end = at;
+    } else if (next < pattern.size() && (pattern[next] == '?' || pattern[next] == text[at])) {
+      ++next;
+      ++at;
+    } else if (after_star > 0) {
+      next = after_star;
+      at = ++star_end;
+    } else {
+      return false;
+    }
+  }
+  return pattern.find_first_not_of('*', next) == std::string_view::npos;
+}
+
+std::string listed(const std::vector<std::string>& items) {
+  constexpr std::size_t most = 12;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(items.size(), most); ++i) {
+    if (i > 0) {
+      text += i + 1 == items.size() ? " and " : ", ";
+    }
+    text += items[i];
+  }
+  return items.size() > most ? fmt::format("{} and {} more", text, items.size() - most) : text;
+}
+
+std::string listed_names(std::vector<std::string> names) {
+  for (std::string& name : names) {
+    name = excerpt(name);
+  }
+  return listed(names);
+}
+
 std::string extension_of(std::string_view path) {
   const std::size_t dot = path.find_last_of("./");
   return dot == std::string_view::npos || path[dot] == '/' ? "" : lower_case(path.substr(dot));
@@ -134,6 +176,14 @@ std::u32string to_utf32(std::string_view text) {
     const std::size_t length = decode_sequence(text, character);
     result += length > 0 ? character : char32_t{static_cast<unsigned char>(text.front())};
     text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return result;
+}
+
+std::string to_utf8(std::string_view text) {
+  std::string result;
+  for (const char32_t character : to_utf32(text)) {
+    append_utf8(result, character);
   }
   return result;
 }

@@ -19,9 +19,24 @@ constexpr bool starts_with(std::string_view text, std::string_view start) {
   return text.substr(0, start.size()) == start;
 }
 
+constexpr bool ends_with(std::string_view text, std::string_view end) {
+  return text.size() >= end.size() && text.substr(text.size() - end.size()) == end;
+}
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 std::string_view trimmed(std::string_view text);
 std::string lower_case(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// Whether `text` fits a pattern in which * stands for any run of bytes and ? for one.
+bool matches(std::string_view text, std::string_view pattern);
+
+/// "a", "a and b", "a, b and c". A long list ends with how many more there are.
+std::string listed(const std::vector<std::string>& items);
+
+/// The same, with each item an excerpt().
+std::string listed_names(std::vector<std::string> names);
 
 /// The last extension of a path in lower case, such as ".npy", or nothing.
 std::string extension_of(std::string_view path);
@@ -33,6 +48,9 @@ void append_utf8(std::string& text, char32_t character);
 
 /// Decodes UTF-8, and takes a byte that is not part of a valid sequence for Latin-1.
 std::u32string to_utf32(std::string_view text);
+
+/// The same characters, in valid UTF-8.
+std::string to_utf8(std::string_view text);
 
 /// Valid UTF-8 in which characters that would control a terminal are spelled out, as `\x1b`.
 std::string printable(std::string_view text);

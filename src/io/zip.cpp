@@ -159,13 +159,24 @@ bool add_entry(zip_t* archive, const ZipEntry& entry) {
 
 }  // namespace
 
-ZipReader::ZipReader(const File& file) : name_(file.name()) {
+ZipReader::ZipReader(const File& file) : name_(file.name()), size_(file.size()) {
   ZipError error;
   zip_t* archive = open_archive(source_of(file), ZIP_RDONLY, error);
   if (archive == nullptr) {
     fail("{}: the archive is damaged or cut short: {}", name_, error.text());
   }
   archive_.reset(archive, zip_discard);
+}
+
+std::vector<std::string> ZipReader::members() const {
+  std::vector<std::string> names;
+  const auto count = static_cast<zip_uint64_t>(zip_get_num_entries(archive_.get(), 0));
+  for (zip_uint64_t index = 0; index < count; ++index) {
+    if (const char* member = zip_get_name(archive_.get(), index, 0)) {
+      names.emplace_back(member);
+    }
+  }
+  return names;
 }
 
 bool ZipReader::contains(const std::string& member) const {
@@ -181,7 +192,14 @@ ZipReader::Member ZipReader::open(const std::string& member) const {
   if (file == nullptr) {
     fail("{}: cannot read: {}", name, zip_strerror(archive_.get()));
   }
-  return {std::make_unique<MemberStream>(archive_, file, status.size, name), status.size};
+  auto bytes = std::make_unique<MemberStream>(archive_, file, status.size, name);
+  // Deflate packs at most 1,032 bytes into one.
+  const std::uint64_t ratio = status.comp_method == ZIP_CM_STORE ? 1 : 1032;
+  if (status.size / ratio > size_) {
+    fail("{}: the archive is damaged: the member declares {} bytes, in a file of {}", name,
+         status.size, size_);
+  }
+  return {std::move(bytes), status.size};
 }
 
 void write_zip(const File& output, const std::vector<ZipEntry>& entries) {

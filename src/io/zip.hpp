@@ -26,11 +26,13 @@ class ZipReader {
 
   explicit ZipReader(const File& file);
 
+  [[nodiscard]] std::vector<std::string> members() const;
   [[nodiscard]] bool contains(const std::string& member) const;
   [[nodiscard]] Member open(const std::string& member) const;
 
  private:
   std::string name_;
+  std::uint64_t size_;
   std::shared_ptr<::zip> archive_;
 };
 

@@ -9,6 +9,7 @@
 
 #include "io/failure.hpp"
 #include "io/npy_header.hpp"
+#include "io/parts/labels.hpp"
 #include "io/parts_file.hpp"
 #include "io/zip.hpp"
 
@@ -48,6 +49,14 @@ std::optional<Extent> parse_shape_word(std::string_view word) {
   return possible ? std::optional(extent) : std::nullopt;
 }
 
+/// A negative number is no formula.
+std::string label_cell(const std::string& label) {
+  double number = 0;
+  const bool plain = label.find_first_not_of("0123456789.-+eE") == std::string::npos &&
+                     parse_number(label, number);
+  return plain ? label : text_cell(label);
+}
+
 class Writer final : public PartsWriter {
  public:
   Writer(const File& file, const PartsHeader& header) : table_(file), extent_(header.extent) {
@@ -58,6 +67,13 @@ class Writer final : public PartsWriter {
       table_.cell("frame,time,joint,name");
     } else {
       table_.index_names(extent_);
+    }
+    std::transform(header.clips.begin(), header.clips.end(), std::back_inserter(clips_), text_cell);
+    if (!clips_.empty()) {
+      table_.cell("clip");
+    }
+    for (const std::string& label : output_names(header.labels, extent_)) {
+      table_.cell(label);
     }
     for (const Part& part : parts_of(header.options)) {
       for (const std::string& column : part.columns) {
@@ -71,16 +87,26 @@ class Writer final : public PartsWriter {
   }
 
   void write(const PartBlock& block) override {
+    if (std::exchange(clip_, block.clip) != block.clip) {
+      clip_start_ = block.first;
+    }
+    auto label = block.labels.begin();
     for (std::size_t i = 0; i < block.count; ++i) {
       const std::uint64_t matrix = block.first + i;
       if (names_.empty()) {
         table_.indices(extent_, matrix);
       } else {
         const std::uint64_t joint = matrix % names_.size();
-        table_.number(std::uint64_t{matrix / names_.size()});
+        table_.number(std::uint64_t{(matrix - clip_start_) / names_.size()});
         table_.number(block.times[i / names_.size()]);
         table_.number(joint);
         table_.cell(names_[joint]);
+      }
+      if (!clips_.empty()) {
+        table_.cell(clips_[clip_]);
+      }
+      for (std::size_t left = block.labels.size() / block.count; left > 0; --left, ++label) {
+        table_.cell(label_cell(*label));
       }
       for (const auto& [part, numbers] : block.arrays) {
         table_.numbers(numbers, i, part.size());
@@ -97,6 +123,9 @@ class Writer final : public PartsWriter {
   CsvWriter table_;
   Extent extent_;
   std::vector<std::string> names_;
+  std::vector<std::string> clips_;
+  std::size_t clip_ = 0;
+  std::uint64_t clip_start_ = 0;
 };
 
 /// One set of options for each way in which a rotation can be written.

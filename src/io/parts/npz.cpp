@@ -1,8 +1,10 @@
 // Parts as a NumPy archive with one array each. The version and options are arrays without axes.
 #include <algorithm>
+#include <deque>
 
 #include "io/array_reader.hpp"
 #include "io/failure.hpp"
+#include "io/parts/labels.hpp"
 #include "io/parts_file.hpp"
 #include "io/text.hpp"
 #include "io/zip.hpp"
@@ -26,6 +28,12 @@ class Writer final : public PartsWriter {
     if (header_.skeleton) {
       times_.emplace(output.scratch(), npy_descr(Precision::f64), Extent{{0}, false}, Shape{});
     }
+    if (!header_.clips.empty()) {
+      clips_.emplace(output.scratch(), "'<i4'", Extent{{0}, false}, Shape{});
+    }
+    while (labels_.size() < header_.labels.size()) {
+      labels_.emplace_back(output.scratch());
+    }
   }
 
   void write(const PartBlock& block) override {
@@ -35,6 +43,16 @@ class Writer final : public PartsWriter {
     status_.append(Numbers::bytes_of(block.status), block.count);
     if (times_) {
       times_->append(Numbers::bytes_of(block.times), block.times.size());
+    }
+    if (clips_) {
+      const std::vector clip(block.times.size(), static_cast<std::int32_t>(block.clip));
+      clips_->append(Numbers::bytes_of(clip), clip.size());
+    }
+    for (std::size_t i = 0; i < block.labels.size(); ++i) {
+      labels_[i % labels_.size()].add(block.labels[i]);
+    }
+    for (LabelColumn& column : labels_) {
+      column.flush();
     }
   }
 
@@ -48,6 +66,16 @@ class Writer final : public PartsWriter {
       add_strings("names", skeleton.names, {skeleton.names.size()});
       add_integers("parents", skeleton.parents, {skeleton.parents.size()});
       add("times", times_->finish());
+    }
+    if (clips_) {
+      add("clip", clips_->finish());
+      add_strings("clip_names", header_.clips, {header_.clips.size()});
+    }
+    const std::vector<std::string> names = output_names(header_.labels, header_.extent);
+    for (const std::string& name : names) {
+      add(name, output_.scratch());
+      labels_.front().write(entries_.back().contents, header_.extent);
+      labels_.pop_front();
     }
     add_integers("format_version", {static_cast<std::int32_t>(format_version)}, {});
     add_strings("options", {options_text(header_)}, {});
@@ -72,9 +100,7 @@ class Writer final : public PartsWriter {
     }
     NpyWriter array(output_.scratch(), fmt::format("'<U{}'", width), {shape}, {});
     for (const std::string& text : texts) {
-      std::u32string characters = to_utf32(text);
-      characters.resize(width);
-      array.append({reinterpret_cast<const char*>(characters.data()), width * sizeof(char32_t)}, 1);
+      append_text(array, text, width);
     }
     add(name, array.finish());
   }
@@ -85,6 +111,8 @@ class Writer final : public PartsWriter {
   std::vector<NpyWriter> arrays_;
   NpyWriter status_;
   std::optional<NpyWriter> times_;
+  std::optional<NpyWriter> clips_;
+  std::deque<LabelColumn> labels_;
   std::vector<ZipEntry> entries_;
 };
 

@@ -5,6 +5,8 @@
 
 #include "io/line_reader.hpp"
 #include "io/matrix_reader.hpp"
+#include "io/scene/resample.hpp"
+#include "io/scene/transform.hpp"
 #include "io/text.hpp"
 
 namespace unmatrix::io {
@@ -276,26 +278,6 @@ class HeaderParser {
   Header header_;
 };
 
-struct Turn {
-  double cos;
-  double sin;
-};
-
-/// Exact for every multiple of 90 degrees.
-Turn turn_by(double degrees) {
-  constexpr double radians_per_degree = 3.14159265358979323846 / 180;
-  degrees = std::abs(degrees) <= 360 ? degrees : std::fmod(degrees, 360);
-  if (std::isnan(degrees)) {
-    return {degrees, degrees};
-  }
-  const auto quarters = static_cast<int>(degrees / 90 + std::copysign(0.5, degrees));
-  const double rest = (degrees - 90 * quarters) * radians_per_degree;
-  const double cos = std::cos(rest);
-  const double sin = std::sin(rest);
-  const std::array<Turn, 4> turns{{{cos, sin}, {-sin, cos}, {-cos, -sin}, {sin, -cos}}};
-  return turns[static_cast<unsigned>(quarters) % 4];
-}
-
 /// Writes a joint's matrix for row vectors: scale, then the rotations from the last listed to the
 /// first, then translation. `values` are those of the joint's channels. Returns the scale.
 std::array<double, 3> local_matrix(const Joint& joint, const double* values, double* m) {
@@ -327,14 +309,6 @@ std::array<double, 3> local_matrix(const Joint& joint, const double* values, dou
   return scale;
 }
 
-void transpose(double* m) {
-  for (std::size_t row = 1; row < 4; ++row) {
-    for (std::size_t column = 0; column < row; ++column) {
-      std::swap(m[4 * row + column], m[4 * column + row]);
-    }
-  }
-}
-
 std::size_t decimals(std::string_view number) {
   return number.size() - std::min(number.find_first_of(".,"), number.size());
 }
@@ -360,6 +334,10 @@ class BvhSource final : public MatrixSource {
   }
 
   [[nodiscard]] const Contents& contents() const override { return contents_; }
+
+  [[nodiscard]] double declared_duration() const {
+    return static_cast<double>(header_.declared_frames) * header_.frame_time;
+  }
 
   void read(std::size_t count, MatrixBlock& block) override {
     const std::size_t joints = header_.joints.size();
@@ -457,7 +435,12 @@ class BvhSource final : public MatrixSource {
 }  // namespace
 
 std::unique_ptr<MatrixSource> open_bvh(const File& file, const ReadOptions& options) {
-  return std::make_unique<BvhSource>(file, options);
+  auto source = std::make_unique<BvhSource>(file, options);
+  if (!options.fps) {
+    return source;
+  }
+  const double duration = source->declared_duration();
+  return resampled(std::move(source), duration, *options.fps, file.name());
 }
 
 }  // namespace unmatrix::io

@@ -1,0 +1,112 @@
+#include "io/scene/transform.hpp"
+
+#include <algorithm>
+
+namespace unmatrix::io {
+namespace {
+
+using Vector = std::array<double, 3>;
+
+Vector vector_at(const double* v) { return {v[0], v[1], v[2]}; }
+double dot(const Vector& a, const Vector& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+
+Vector cross(const Vector& a, const Vector& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+Vector unit(const Vector& v) {
+  const double length = std::hypot(v[0], v[1], v[2]);
+  return {v[0] / length, v[1] / length, v[2] / length};
+}
+
+Matrix from_rows(const Vector& x, const Vector& y, const Vector& z, const Vector& origin = {}) {
+  return {x[0], x[1], x[2], 0, y[0],      y[1],      y[2],      0,
+          z[0], z[1], z[2], 0, origin[0], origin[1], origin[2], 1};
+}
+
+Matrix from_quaternion(double x, double y, double z, double w) {
+  const double s = 2 / (x * x + y * y + z * z + w * w);
+  return from_rows({1 - s * (y * y + z * z), s * (x * y + z * w), s * (x * z - y * w)},
+                   {s * (x * y - z * w), 1 - s * (x * x + z * z), s * (y * z + x * w)},
+                   {s * (x * z + y * w), s * (y * z - x * w), 1 - s * (x * x + y * y)});
+}
+
+Matrix from_axis_angle(const Vector& axis, double degrees) {
+  // Exporters write "0 0 0 0" for no rotation.
+  if (degrees == 0) {
+    return identity;
+  }
+  const auto [x, y, z] = unit(axis);
+  const auto [c, s] = turn_by(degrees);
+  const double t = 1 - c;
+  return from_rows({c + t * x * x, t * x * y + s * z, t * x * z - s * y},
+                   {t * x * y - s * z, c + t * y * y, t * y * z + s * x},
+                   {t * x * z + s * y, t * y * z - s * x, c + t * z * z});
+}
+
+Matrix from_look_at(const Vector& eye, const Vector& interest, const Vector& up) {
+  const Vector back = unit({eye[0] - interest[0], eye[1] - interest[1], eye[2] - interest[2]});
+  const Vector right = unit(cross(up, back));
+  return from_rows(right, cross(back, right), back, eye);
+}
+
+/// RenderMan's skew: points move along `along` so that `leaning` turns towards it by the angle.
+Matrix from_skew(double degrees, const Vector& leaning, const Vector& along) {
+  if (degrees == 0) {
+    return identity;
+  }
+  const Vector shift = unit(along);
+  const Vector height = unit(cross(cross(shift, leaning), shift));
+  const double x = dot(leaning, height);
+  const double y = dot(leaning, shift);
+  const auto [c, s] = turn_by(degrees);
+  const double amount = (x * s + y * c) / (x * c - y * s) - y / x;
+  Matrix m = identity;
+  for (std::size_t e = 0; e < 9; ++e) {
+    m[4 * (e / 3) + e % 3] += amount * height[e / 3] * shift[e % 3];
+  }
+  return m;
+}
+
+}  // namespace
+
+Matrix matrix_of(Transform kind, const double* values) {
+  const double* v = values;
+  Matrix m = identity;
+  switch (kind) {
+    case Transform::translation: std::copy_n(v, 3, &m[12]); return m;
+    case Transform::scale: return from_rows({v[0], 0, 0}, {0, v[1], 0}, {0, 0, v[2]});
+    case Transform::quaternion: return from_quaternion(v[0], v[1], v[2], v[3]);
+    case Transform::axis_angle: return from_axis_angle(vector_at(v), v[3]);
+    case Transform::look_at: return from_look_at(vector_at(v), vector_at(v + 3), vector_at(v + 6));
+    case Transform::skew: return from_skew(v[0], vector_at(v + 1), vector_at(v + 4));
+    default: break;
+  }
+  std::copy_n(v, 16, m.begin());
+  if (kind == Transform::column_matrix) {
+    transpose(m.data());
+  }
+  return m;
+}
+
+Matrix product(const Matrix& a, const Matrix& b) {
+  Matrix m{};
+  for (std::size_t row = 0; row < 16; row += 4) {
+    for (std::size_t column = 0; column < 4; ++column) {
+      m[row + column] = a[row] * b[column] + a[row + 1] * b[4 + column] +
+                        a[row + 2] * b[8 + column] + a[row + 3] * b[12 + column];
+    }
+  }
+  return m;
+}
+
+Quaternion product(const Quaternion& a, const Quaternion& b) {
+  const Vector across = cross(vector_at(a.data()), vector_at(b.data()));
+  Quaternion q{0, 0, 0, a[3] * b[3] - dot(vector_at(a.data()), vector_at(b.data()))};
+  for (std::size_t i = 0; i < 3; ++i) {
+    q[i] = a[3] * b[i] + b[3] * a[i] + across[i];
+  }
+  return q;
+}
+
+}  // namespace unmatrix::io

@@ -1,0 +1,83 @@
+// The elementary transforms that animation formats build a node from, for row vectors.
+#ifndef UNMATRIX_IO_SCENE_TRANSFORM_HPP
+#define UNMATRIX_IO_SCENE_TRANSFORM_HPP
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+namespace unmatrix::io {
+
+using Matrix = std::array<double, 16>;
+using Quaternion = std::array<double, 4>;
+
+inline constexpr Matrix identity{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
+
+enum class Transform : std::uint8_t {
+  translation,
+  scale,
+  /// x, y, z, w, of any length.
+  quaternion,
+  /// An axis, then degrees.
+  axis_angle,
+  row_matrix,
+  column_matrix,
+  /// The eye, the point of interest and the up direction.
+  look_at,
+  /// Degrees, the axis that leans, and the axis that it leans along.
+  skew,
+};
+
+constexpr std::size_t value_count(Transform kind) {
+  switch (kind) {
+    case Transform::translation:
+    case Transform::scale: return 3;
+    case Transform::quaternion:
+    case Transform::axis_angle: return 4;
+    case Transform::look_at: return 9;
+    case Transform::skew: return 7;
+    default: return 16;
+  }
+}
+
+Matrix matrix_of(Transform kind, const double* values);
+
+/// First `a`, then `b`.
+Matrix product(const Matrix& a, const Matrix& b);
+
+/// First `b`, then `a`, as quaternions are multiplied.
+Quaternion product(const Quaternion& a, const Quaternion& b);
+
+inline void transpose(double* m) {
+  for (std::size_t row = 1; row < 4; ++row) {
+    for (std::size_t column = 0; column < row; ++column) {
+      std::swap(m[4 * row + column], m[4 * column + row]);
+    }
+  }
+}
+
+struct Turn {
+  double cos;
+  double sin;
+};
+
+/// Exact for every multiple of 90 degrees.
+inline Turn turn_by(double degrees) {
+  constexpr double radians_per_degree = 3.14159265358979323846 / 180;
+  degrees = std::abs(degrees) <= 360 ? degrees : std::fmod(degrees, 360);
+  if (std::isnan(degrees)) {
+    return {degrees, degrees};
+  }
+  const auto quarters = static_cast<int>(degrees / 90 + std::copysign(0.5, degrees));
+  const double rest = (degrees - 90 * quarters) * radians_per_degree;
+  const double cos = std::cos(rest);
+  const double sin = std::sin(rest);
+  const std::array<Turn, 4> turns{{{cos, sin}, {-sin, cos}, {-cos, -sin}, {sin, -cos}}};
+  return turns[static_cast<unsigned>(quarters) % 4];
+}
+
+}  // namespace unmatrix::io
+
+#endif

@@ -1,0 +1,24 @@
+// What the numbers of a table say about where its matrices are, when no name does.
+#ifndef UNMATRIX_IO_TABLE_EVIDENCE_HPP
+#define UNMATRIX_IO_TABLE_EVIDENCE_HPP
+
+#include <optional>
+#include <vector>
+
+#include "io/table/cells.hpp"
+
+namespace unmatrix::io::table {
+
+/// Rows of one length. A cell that is no number is NaN.
+using Grid = std::vector<std::vector<double>>;
+
+/// Which 16, 12 or 9 columns of slightly longer rows are the matrix, if that is plain.
+std::optional<Run> find_matrix_columns(const Grid& rows);
+
+/// Whether a matrix takes 4 or 3 of these rows of 4 or 3 numbers, if that is plain. `whole` says
+/// that there are no more.
+std::optional<std::size_t> find_block_height(const Grid& rows, bool whole);
+
+}  // namespace unmatrix::io::table
+
+#endif

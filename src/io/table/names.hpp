@@ -1,0 +1,39 @@
+// What the names in a table's header say about its columns.
+#ifndef UNMATRIX_IO_TABLE_NAMES_HPP
+#define UNMATRIX_IO_TABLE_NAMES_HPP
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/shape.hpp"
+
+namespace unmatrix::io::table {
+
+using Names = std::vector<std::string>;
+using Columns = std::vector<std::size_t>;
+
+/// Columns whose names differ only in their place in a matrix, such as m00 to m33 or M1 to M16.
+struct NamedMatrix {
+  /// For --columns.
+  std::string pattern;
+  /// Row by row.
+  Columns columns;
+  Shape axes;
+  /// Why they make no whole matrix, if they do not.
+  std::string fault;
+};
+
+/// Looks at the `among` columns only. A 3x3 matrix takes in three columns such as tx, ty and tz.
+std::vector<NamedMatrix> named_matrices(const Names& names, const Columns& among);
+
+/// Whether a column of this name is an index, a time or a name.
+bool is_label_name(const std::string& name);
+
+/// The columns that the text of --columns lists, in a table of `count`. Throws, naming `file`.
+Columns select_columns(const std::string& wanted, const Names& names, std::size_t count,
+                       const std::string& file);
+
+}  // namespace unmatrix::io::table
+
+#endif
