@@ -18,6 +18,7 @@ dependencies:
   - pugixml
   # Tests
   - catch2
+  - nodejs
   - numpy
   # Benchmarks
   - benchmark

@@ -75,6 +75,20 @@ require() {
   fi
 }
 
+# The tests' second implementations come from npm, into build/players. Any Node.js will do.
+require_players() {
+  local wanted=$root/tests/players/package.json folder=$root/build/players
+  if cmp -s "$wanted" "$folder/installed.json"; then
+    return
+  fi
+  command -v npm >/dev/null || require players
+  say "installing three.js and the glTF validator with npm"
+  mkdir -p "$folder"
+  cp "$wanted" "$folder"
+  (cd "$folder" && npm install --silent --ignore-scripts --no-audit --no-fund >&2 </dev/null)
+  cp "$wanted" "$folder/installed.json"
+}
+
 # build PRESET TARGET [CMAKE OPTION...]: shows the build's output only where it fails.
 build() {
   local preset=$1 target=$2 log=$root/build/$1/build.log

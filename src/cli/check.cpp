@@ -173,8 +173,7 @@ Command check_command() {
   return {"check",
           "Find the nodes and frames that translation, rotation and scale cannot hold",
           "Files of matrices or animation, folders of them, or - for standard input",
-          {"unmatrix check wave.bvh",
-           "unmatrix check clips --fail-on shear,mirror --tolerance 0.01 --json"},
+          {"unmatrix check wave.bvh", "unmatrix check clips --fail-on perspective,invalid --json"},
           {Takes::many_inputs, Takes::gate, Takes::tolerance, Takes::reading, Takes::space,
            Takes::backend, Takes::threads},
           run};

@@ -10,5 +10,6 @@ foreach(path IN LISTS topics)
     ENVIRONMENT "UNMATRIX_PROGRAM=$<TARGET_FILE:unmatrix_program>"
     TIMEOUT 600)
 endforeach()
-set_tests_properties(program.real_data PROPERTIES
+set_tests_properties(program.real_data program.real_scenes PROPERTIES
   SKIP_REGULAR_EXPRESSION "UNMATRIX_DATA_DIR is not set")
+set_tests_properties(program.fbx_input PROPERTIES SKIP_REGULAR_EXPRESSION "built without assimp")

@@ -10,7 +10,7 @@ import numpy as np
 from harness import ROOT, WAVE, ProgramTest
 from oracle import sample, transposed
 
-COMMANDS = ("decompose", "compose", "interpolate", "verify", "info")
+COMMANDS = ("decompose", "compose", "interpolate", "check", "bake", "verify", "info")
 
 
 class Calls(ProgramTest):
@@ -24,19 +24,21 @@ class Calls(ProgramTest):
         self.refuses("second", "compose", "first", "second")
         self.refuses("--fast", "decompose", WAVE, "--fast")
         self.refuses("missing.npy: cannot open", "decompose", "missing.npy")
-        self.refuses("is a folder", "decompose", ".")
+        self.refuses("is a folder", "info", ".")
         for option, value in (("rotation", "spin"), ("order", "xxy"), ("order", "xYz"),
                               ("vectors", "up"), ("space", "outer"), ("precision", "f16"),
                               ("backend", "gpu"), ("threads", "-1"), ("tolerance", "-1"),
-                              ("tolerance", "nan"), ("format", "xls")):
+                              ("tolerance", "nan"), ("format", "xls"), ("fps", "0"),
+                              ("asset-root", "nowhere")):
             self.refuses(f'--{option} cannot be "{value}"', "decompose", WAVE,
                          f"--{option}={value}")
 
     def test_an_option_without_effect_is_mentioned(self) -> None:
         source = self.save(sample(1))
-        done = self.call("decompose", source, "--order=zxz", "--degrees", "--space=world")
+        done = self.call("decompose", source, "--order=zxz", "--degrees", "--space=world",
+                         "--array=a", "--columns=1-16", "--clip=walk", "--fps=5")
         self.assertEqual(re.findall(r"--(\w+) changes nothing", done.stderr),
-                         ["order", "degrees", "space"])
+                         ["order", "degrees", "array", "columns", "clip", "space", "fps"])
 
     def test_the_summary_names_the_back_end(self) -> None:
         available = self.backends()
@@ -70,6 +72,7 @@ class Examples(ProgramTest):
     def setUp(self) -> None:
         super().setUp()
         shutil.copy(WAVE, self.folder)
+        shutil.copytree(ROOT / "examples" / "clips", self.folder / "clips")
         self.save(transposed(sample(4)), "poses.npy")
         self.save(transposed(sample(4)[::-1]), "later.npy")
 
@@ -84,7 +87,7 @@ class Examples(ProgramTest):
     def test_every_option_is_in_the_manual(self) -> None:
         manual = (ROOT / "docs/program.md").read_text(encoding="utf-8")
         for command in COMMANDS:
-            for option in re.findall(r"--\w+", self.call(command, "--help").stdout):
+            for option in re.findall(r"--[\w-]+", self.call(command, "--help").stdout):
                 self.assertIn(option, manual)
 
     def test_every_example_in_the_manual_gives_what_it_shows(self) -> None:
@@ -94,7 +97,7 @@ class Examples(ProgramTest):
             self.assertEqual(len(calls), text.count("\n$ "))
             for words, shown in calls:
                 with self.subTest(words):
-                    done = self.call(*shlex.split(words))
+                    done = self.call(*shlex.split(words), code=int("fails with" in shown))
                     # Back ends and rounding errors differ from one processor to the next.
                     varying = r"sse|avx2|avx512|neon|[\d.e-]+ eps"
                     printed = re.sub(varying, "*", done.stdout + done.stderr).split("\n")

@@ -149,11 +149,9 @@ class BadFiles(ProgramTest):
             with self.subTest(message=message):
                 self.refuses(message, "decompose", self.save(array))
 
-    def test_other_formats_are_refused_by_name(self) -> None:
-        np.savez(self.folder / "in.npz", sample(2))
-        self.refuses("from NPZ files", "decompose", "in.npz")
-        for name, kind in (("in.txt", "text or CSV"), ("in.json", "JSON"), ("in.xyz", "unknown")):
-            self.refuses(kind, "decompose", self.write(name, "1 0 0"))
+    def test_an_unknown_format_is_refused(self) -> None:
+        self.refuses("format is unknown; these are read: NPY, NPZ", "decompose",
+                     self.write("in.xyz", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\1"))
 
     def test_a_second_array_in_the_file_is_mentioned(self) -> None:
         source = self.write("two.npy", self.read(self.save(sample(1))) * 2)

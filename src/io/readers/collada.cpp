@@ -67,7 +67,7 @@ class ColladaReader {
                      excerpt(words.front()));
     }
     scene_.facts.emplace_back("version", document_.root().attribute("version").value());
-    const std::string_view tool = asset.child("contributor").child_value("authoring_tool");
+    const std::string_view tool = trimmed(asset.child("contributor").child_value("authoring_tool"));
     if (!tool.empty()) {
       scene_.facts.emplace_back("made by", tool);
     }

@@ -125,8 +125,11 @@ class TextSource final : public BareSource {
   /// A row without any of its numbers is an invalid matrix. `column` is the first that lacks one.
   bool parse_missing_row(double* numbers, std::size_t column) {
     const auto missing = [&](std::size_t each) { return is_missing(cells_[each]); };
-    const bool labelled = !plan_.label_columns.empty() || cells_[column] == "NA";
-    if (!labelled || !std::all_of(plan_.columns.begin(), plan_.columns.end(), missing)) {
+    // A spreadsheet pads a title with empty cells too.
+    const bool labelled = !plan_.label_columns.empty() &&
+                          (!plan_.numbered || is_numeric(cells_[plan_.label_columns.front()]));
+    if ((!labelled && cells_[column] != "NA") ||
+        !std::all_of(plan_.columns.begin(), plan_.columns.end(), missing)) {
       return false;
     }
     std::fill_n(numbers, plan_.columns.size(), std::numeric_limits<double>::quiet_NaN());
@@ -140,11 +143,8 @@ class TextSource final : public BareSource {
       return;
     }
     const bool unfolded = plan_.ragged && cells_.size() < plan_.cell_count;
-    const auto is_word = [&](std::size_t column) { return !is_numeric(cells_[column]); };
-    const bool row_of_words = cells_.size() == plan_.cell_count && !plan_.label_columns.empty() &&
-                              !is_word(plan_.label_columns.front());
-    if (is_prose(cells_, unfolded ? 0 : plan_.cell_count) && !row_of_words &&
-        !separator_of(line_.text) && !is_lost_row()) {
+    if (is_prose(cells_, unfolded ? 0 : plan_.cell_count) && !separator_of(line_.text) &&
+        std::count_if(cells_.begin(), cells_.end(), is_placeholder) < 3) {
       title_ = trimmed(line_.text);
       if (!plan_.titled && !std::exchange(mentioned_, true)) {
         notify_(fmt::format("{}:{}: {} is no row of numbers; it and any like it are passed over",
@@ -165,15 +165,6 @@ class TextSource final : public BareSource {
                     text.empty() ? "empty" : excerpt(text), is_numeric(text) ? "plain " : "");
       }
     }
-  }
-
-  /// A row in which one word, such as "null" or "#N/A", stands for every number.
-  [[nodiscard]] bool is_lost_row() const {
-    const auto same = [&](std::size_t column) {
-      return !cells_[column].empty() && cells_[column] == cells_[plan_.columns.front()];
-    };
-    return cells_.size() == plan_.cell_count &&
-           std::all_of(plan_.columns.begin(), plan_.columns.end(), same);
   }
 
   [[nodiscard]] std::string column_name(std::size_t column) const {

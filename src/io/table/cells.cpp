@@ -190,6 +190,12 @@ bool is_numeric(std::string_view cell) {
   return number_in(cell) || has_thousands_marks(cell);
 }
 
+bool is_placeholder(std::string_view cell) {
+  const std::string word = lower_case(unquoted(cell));
+  return word == "na" || word == "n/a" || word == "null" || word == "none" ||
+         (starts_with(word, "#") && word.size() > 1);
+}
+
 Run longest_numeric_run(const Cells& cells) {
   Run longest;
   Run run;

@@ -38,6 +38,9 @@ std::optional<double> number_in(std::string_view cell);
 /// A number, or one in a form that is refused because it can be misread: "1,234.5" or "(1.5)".
 bool is_numeric(std::string_view cell);
 
+/// A word for a number that is lacking, such as "null" or "#N/A".
+bool is_placeholder(std::string_view cell);
+
 /// Consecutive cells.
 struct Run {
   std::size_t first = 0;

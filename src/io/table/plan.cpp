@@ -197,6 +197,7 @@ class Planner {
       plan_.labels.resize(most_labels);
       plan_.label_columns.resize(most_labels);
     }
+    plan_.numbered = !plan_.label_columns.empty() && is_numeric_column(plan_.label_columns.front());
     std::size_t titles = 0;
     for (std::size_t row = plan_.height; row < rows.size(); row += plan_.height) {
       titles += rows[row].after_title ? 1U : 0U;

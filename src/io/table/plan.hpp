@@ -31,6 +31,8 @@ struct Plan {
   bool grouped = false;
 
   Columns label_columns;
+  /// The first of them holds numbers.
+  bool numbered = false;
   /// Each matrix has a line before it, which is its last label.
   bool titled = false;
   Names labels;

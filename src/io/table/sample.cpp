@@ -29,6 +29,14 @@ std::size_t numbers_in(const Cells& cells) {
   return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_numeric));
 }
 
+/// A row without its numbers, as in "7,,,," or "NA NA NA NA". It must not pass for a title.
+bool is_lost_row(const Cells& cells) {
+  const auto lost = std::count_if(cells.begin(), cells.end(), [&](std::string_view cell) {
+    return cell.empty() ? is_numeric(cells.front()) : is_placeholder(cell);
+  });
+  return lost >= 3 && 2 * static_cast<std::size_t>(lost) > cells.size();
+}
+
 /// The header that pandas gives columns without names: 0, 1, 2 and so on.
 bool is_numbering(const Cells& cells) {
   std::size_t next = 0;
@@ -163,7 +171,7 @@ void Sample::find_rows(const Plan& plan) {
       fold_words(row.cells);
     }
     if (row.cells.size() < plan.cell_count || filled_count(row.cells) > plan.cell_count ||
-        longest_numeric_run(row.cells).size < 3) {
+        (longest_numeric_run(row.cells).size < 3 && !is_lost_row(row.cells))) {
       title_line = row.line.number;
       continue;
     }
