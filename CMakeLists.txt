@@ -6,6 +6,7 @@ option(UNMATRIX_OPENMP "Split large batches across threads, where OpenMP is foun
 option(UNMATRIX_BUILD_PROGRAM "Build the unmatrix program" ${PROJECT_IS_TOP_LEVEL})
 set(UNMATRIX_FBX AUTO CACHE STRING "Read FBX through assimp: ON, OFF, or AUTO where it is found")
 option(UNMATRIX_BUILD_TESTS "Build the tests" OFF)
+option(UNMATRIX_BUILD_FUZZER "Build unmatrix_fuzz with the tests, which takes Clang" OFF)
 option(UNMATRIX_BUILD_BENCHMARKS "Build unmatrix_bench" OFF)
 option(UNMATRIX_WERROR "Treat compiler warnings as errors" OFF)
 

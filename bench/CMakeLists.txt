@@ -24,3 +24,10 @@ target_compile_definitions(unmatrix_bench PRIVATE
   UNMATRIX_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 target_link_libraries(unmatrix_bench PRIVATE unmatrix_io unmatrix_peers benchmark::benchmark)
 unmatrix_set_warnings(unmatrix_bench)
+
+find_package(assimp REQUIRED)
+add_executable(unmatrix_bench_bvh read_bvh.cpp)
+target_link_libraries(unmatrix_bench_bvh PRIVATE unmatrix_io assimp::assimp)
+unmatrix_set_warnings(unmatrix_bench_bvh)
+
+add_custom_target(unmatrix_benchmarks DEPENDS unmatrix_bench unmatrix_bench_bvh unmatrix_program)

@@ -9,6 +9,9 @@ add_subdirectory(docs)
 if(UNMATRIX_BUILD_PROGRAM)
   add_subdirectory(program)
 endif()
+if(UNMATRIX_BUILD_FUZZER)
+  add_subdirectory(fuzz)
+endif()
 
 # A sanitizer adds symbols and initialisers of its own.
 if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from chart import chart
+from files import measure_files
 from passes import measure
 from results import Results
 from tables import changes, report
@@ -23,6 +24,8 @@ def arguments() -> argparse.Namespace:
                         help="where the results go (default: build/release/results)")
     parser.add_argument("--full", action="store_true",
                         help="time every back end and peer at every size, which takes much longer")
+    parser.add_argument("--files", action="store_true",
+                        help="time the program on large files instead, which takes 14 GB of disk")
     parser.add_argument("--quick", action="store_true",
                         help="run each case just once: a check that it runs, not a measurement")
     return parser.parse_args()
@@ -40,6 +43,11 @@ def main() -> int:
     try:
         old = Results.load(chosen.compare) if chosen.compare else None
         folder.mkdir(parents=True, exist_ok=True)
+        if chosen.files:
+            text = measure_files(chosen.build / "bin", folder, chosen.quick)
+            write_whole(folder / "files.md", text)
+            print(text.rstrip())
+            return 0
         command = [str(chosen.build / "bin" / "unmatrix_bench")]
         if chosen.input:
             command += [f"--input={chosen.input}", f"--vectors={chosen.vectors}"]

@@ -1,9 +1,14 @@
 find_package(CLI11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(unmatrix_program ${sources})
+list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+add_library(unmatrix_commands STATIC ${sources})
+target_link_libraries(unmatrix_commands PUBLIC unmatrix_io PRIVATE CLI11::CLI11)
+unmatrix_set_warnings(unmatrix_commands)
+
+add_executable(unmatrix_program main.cpp)
 set_target_properties(unmatrix_program PROPERTIES OUTPUT_NAME unmatrix)
-target_link_libraries(unmatrix_program PRIVATE unmatrix::unmatrix unmatrix_io CLI11::CLI11)
+target_link_libraries(unmatrix_program PRIVATE unmatrix_commands)
 unmatrix_set_warnings(unmatrix_program)
 
 # Parsing the arguments takes no time, while optimising CLI11 takes much of the build's.

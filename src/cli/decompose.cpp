@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <filesystem>
+#include <future>
 
 #include "cli/batch.hpp"
 #include "cli/destination.hpp"
@@ -23,6 +25,32 @@ io::PartsHeader header_for(const io::Contents& contents, const Arguments& argume
   return header;
 }
 
+/// While one block is written, another thread reads the next and takes it apart.
+FlagCounts stream(io::MatrixReader& reader, Decomposer& decomposer, const io::PartsHeader& header,
+                  io::PartsWriter& writer) {
+  const std::launch launch = header.options.threads == 1
+                                 ? std::launch::deferred
+                                 : std::launch::async | std::launch::deferred;
+  io::MatrixBlock matrices;
+  FlagCounts flags;
+  const auto fill = [&](io::PartBlock& parts) {
+    if (!reader.read(matrices)) {
+      return false;
+    }
+    decomposer.run(matrices, parts);
+    flags.add(parts.status);
+    return true;
+  };
+  io::PartBlock ready(header);
+  io::PartBlock next(header);
+  for (bool more = fill(ready); more; std::swap(ready, next)) {
+    std::future<bool> filling = std::async(launch, fill, std::ref(next));
+    writer.write(ready);
+    more = filling.get();
+  }
+  return flags;
+}
+
 void decompose_file(const Job& job, const Arguments& arguments) {
   const io::Notify& notify = arguments.reading.notify;
   io::MatrixReader reader = open_matrices(io::File::open(job.input.path), arguments.reading);
@@ -34,14 +62,7 @@ void decompose_file(const Job& job, const Arguments& arguments) {
   io::OutputFile output(job.output);
   const auto writer = io::parts_format_named(job.format)->create(output, header);
 
-  io::MatrixBlock matrices;
-  io::PartBlock parts(header);
-  FlagCounts flags;
-  while (reader.read(matrices)) {
-    decomposer.run(matrices, parts);
-    flags.add(parts.status);
-    writer->write(parts);
-  }
+  const FlagCounts flags = stream(reader, decomposer, header, *writer);
   writer->finish();
   output.commit();
 

@@ -141,6 +141,15 @@ std::string File::head(std::size_t size) const {
   return bytes;
 }
 
+void File::reserve([[maybe_unused]] std::uint64_t offset,
+                   [[maybe_unused]] std::uint64_t size) const {
+#if defined(__linux__)
+  // A failure shows again, with its cause, when the bytes are written.
+  ::fallocate(descriptor(), FALLOC_FL_KEEP_SIZE, static_cast<off_t>(offset),
+              static_cast<off_t>(size));
+#endif
+}
+
 void File::append(std::string_view bytes) const {
   write_all(*this, bytes.size(), [&](std::size_t done) {
     return ::write(descriptor(), bytes.data() + done, bytes.size() - done);

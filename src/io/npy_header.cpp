@@ -250,6 +250,7 @@ void NpyWriter::append(std::string_view bytes, std::size_t items) {
     pending_ += bytes;
   } else {
     file_.append(pending_);
+    file_.reserve(file_.size(), bytes.size());
     file_.append(bytes);
     pending_.clear();
   }

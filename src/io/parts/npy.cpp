@@ -14,12 +14,22 @@ namespace {
 constexpr std::string_view title_start = "unmatrix format_version=";
 
 /// Copies `count` runs of `size` bytes, each side with its own stride.
-void copy_strided(const char* from, std::size_t from_stride, char* to, std::size_t to_stride,
-                  std::size_t size, std::size_t count) {
-  for (std::size_t i = 0; i < count; ++i) {
-    std::memcpy(to + i * to_stride, from + i * from_stride, size);
+template <std::size_t... usual>
+void copy_runs(const char* from, std::size_t from_stride, char* to, std::size_t to_stride,
+               std::size_t size, std::size_t count) {
+  const auto copy = [=](auto length) {
+    for (std::size_t i = 0; i < count; ++i) {
+      std::memcpy(to + i * to_stride, from + i * from_stride, length);
+    }
+    return true;
+  };
+  // A size that the compiler knows takes one or two moves, and any other a call.
+  if (!((size == usual && copy(std::integral_constant<std::size_t, usual>())) || ...)) {
+    copy(size);
   }
 }
+
+constexpr auto copy_strided = copy_runs<1, 4, 8, 12, 16, 24, 32>;
 
 std::string record_descr(const PartsHeader& header) {
   std::string descr = "[";
@@ -46,15 +56,20 @@ class Writer final : public PartsWriter {
 
   void write(const PartBlock& block) override {
     records_.resize(block.count * record_size_);
-    std::size_t offset = 0;
-    const auto add_field = [&](std::string_view bytes, std::size_t size) {
-      copy_strided(bytes.data(), size, records_.data() + offset, record_size_, size, block.count);
-      offset += size;
-    };
-    for (const auto& [part, numbers] : block.arrays) {
-      add_field(numbers.bytes(), part.size() * size_of(block.precision));
+    // Few enough records to stay in the first cache until all of their fields are in.
+    constexpr std::size_t step = 128;
+    for (std::size_t first = 0; first < block.count; first += step) {
+      char* field = &records_[first * record_size_];
+      const auto add_field = [&](std::string_view bytes, std::size_t size) {
+        copy_strided(&bytes[first * size], size, field, record_size_, size,
+                     std::min(step, block.count - first));
+        field += size;
+      };
+      for (const auto& [part, numbers] : block.arrays) {
+        add_field(numbers.bytes(), part.size() * size_of(block.precision));
+      }
+      add_field(Numbers::bytes_of(block.status), sizeof(Status));
     }
-    add_field(Numbers::bytes_of(block.status), sizeof(Status));
     array_.append(records_, block.count);
   }
 

@@ -357,7 +357,9 @@ class BvhSource final : public MatrixSource {
   bool next_frame() {
     std::string_view line;
     if (!ended_ && next_line(lines_, line)) {
-      parse_row(line);
+      if (!lines_.line_ended() || !parse_plain_row(line, values_.data(), values_.size())) {
+        parse_row(line);
+      }
       return true;
     }
     // Without channels every row is empty, and only the declared count says how many there are.

@@ -1,0 +1,111 @@
+"""The program on large files: its time against cp and assimp, and its memory."""
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Union
+
+from passes import processor
+from samples import write_sample
+from tables import figure, table
+
+GB = 10**9
+MOST_MB = 256
+
+
+@dataclass
+class Run:
+    seconds: float
+    own_seconds: float
+    megabytes: float
+    said: str
+
+
+def run(*words: Union[str, Path]) -> Run:
+    start = time.perf_counter()
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as child:
+        assert child.stdout is not None
+        said = child.stdout.read()
+        _, status, usage = os.wait4(child.pid, 0)
+    if status != 0:
+        raise ValueError(f"{words[0]} failed: {said.strip()}")
+    unit = 1 if sys.platform == "darwin" else 1024
+    return Run(time.perf_counter() - start, max(usage.ru_utime, 1e-3),
+               usage.ru_maxrss * unit / 1e6, said)
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "missed"
+
+
+class Files:
+    def __init__(self, programs: Path, folder: Path, quick: bool) -> None:
+        self.programs, self.folder = programs, folder
+        self.unit = GB // 1000 if quick else GB
+        self.turns = 1 if quick else 7
+
+    def sample(self, name: str, gigabytes: float, letter: str = "f") -> Path:
+        print(f"unmatrix: measuring {gigabytes:g} GB of {name}", file=sys.stderr, flush=True)
+        for old in self.folder.iterdir():
+            old.unlink()
+        path = write_sample(self.folder / name, int(gigabytes * self.unit), letter)
+        os.sync()
+        return path
+
+    def convert(self, command: str, source: Path, output: str, *options: str) -> Run:
+        (self.folder / output).unlink(missing_ok=True)
+        return run(self.programs / "unmatrix", command, source, "-o", self.folder / output, *options)
+
+    def against_cp(self, title: str, letter: str, *options: str) -> list[str]:
+        source, output = self.sample("in.npy", 1, letter), self.folder / "out.npy"
+        theirs, ours = [], []
+        for _ in range(self.turns):
+            output.unlink(missing_ok=True)
+            theirs.append(run("cp", source, output).seconds)
+            ours.append(self.convert("decompose", source, output.name, *options).seconds)
+        mine, base = statistics.median(ours), statistics.median(theirs)
+        return [title, figure(mine), figure(base), figure(mine / base, "× the time"),
+                *(["", ""] if options else ["≤ 2×", verdict(mine <= 2 * base)])]
+
+    def against_assimp(self) -> list[str]:
+        source, program = self.sample("in.bvh", 0.1), self.programs / "unmatrix_bench_bvh"
+        turns = [(run(program, "unmatrix", source), run(program, "assimp", source))
+                 for _ in range(self.turns)]
+        if turns[0][0].said != turns[0][1].said:
+            raise ValueError(f"the readers count {turns[0][0].said} and {turns[0][1].said} poses")
+        mine, base = (statistics.median(each.seconds for each in side) for side in zip(*turns))
+        return ["reading 0.1 GB of BVH, against assimp", figure(mine), figure(base),
+                figure(base / mine, "× the speed"), "≥ 3×", verdict(base >= 3 * mine)]
+
+    def streaming(self, kind: str, gigabytes: int, output: str) -> list[list[str]]:
+        runs = []
+        for size in (gigabytes / 4, gigabytes):
+            source = self.sample(f"in.{kind}", size)
+            apart = self.convert("decompose", source, f"parts.{output}")
+            source.unlink()
+            runs.append((apart, self.convert("compose", self.folder / f"parts.{output}", "back.npy")))
+        titles = (f"{gigabytes} GB of {kind.upper()} to {output.upper()}", "`compose` of that, to NPY")
+        return [[title, figure(large.seconds), figure(large.seconds / small.seconds, "×"),
+                 figure(large.own_seconds / small.own_seconds, "×"), figure(large.megabytes),
+                 verdict(large.megabytes <= MOST_MB)]
+                for title, small, large in zip(titles, *runs)]
+
+
+def measure_files(programs: Path, results: Path, quick: bool) -> str:
+    with tempfile.TemporaryDirectory(dir=results) as folder:
+        files = Files(programs, Path(folder), quick)
+        speed = [files.against_cp("1 GB of float NPY to NPY, against `cp`", "f"),
+                 files.against_cp("the same with `--threads 1`", "f", "--threads=1"),
+                 files.against_cp("1 GB of double NPY to NPY, against `cp`", "d"),
+                 files.against_assimp()]
+        memory = [row for case in (("npy", 4, "npy"), ("npz", 4, "npz"), ("csv", 4, "csv"),
+                                   ("bvh", 1, "npy")) for row in files.streaming(*case)]
+    return (("A quick run on files a thousandth the size: not a measurement.\n\n" if quick else "")
+            + f"{processor()}, {os.cpu_count()} cores.\n\n"
+            + table("Speed on files", ["", "ours, s", "theirs, s", "ratio", "target", "result"], speed)
+            + table("Memory on files", ["", "seconds", "against ¼ the size", "the same in user time",
+                                        "resident MB", f"≤ {MOST_MB}"], memory))

@@ -1,0 +1,109 @@
+"""Runs unmatrix_fuzz on each reader, from small valid files: run.py [SECONDS [READER...]].
+
+What it learns stays in build/sanitize/corpus, and an input that fails is saved beside that.
+"""
+from __future__ import annotations
+
+import io
+import json
+import os
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / "build" / "sanitize"
+sys.path.insert(0, str(ROOT / "tests" / "program"))
+from oracle import sample, transposed  # noqa: E402
+from scenes import Gltf, about_z, collada, collada_channel, fbx, words  # noqa: E402
+
+
+def saved(save, *arrays, **named) -> bytes:
+    out = io.BytesIO()
+    save(out, *arrays, **named)
+    return out.getvalue()
+
+
+def gltf_seed() -> Gltf:
+    gltf = (Gltf({"matrix": sample(1)[0].round(1).ravel().tolist(), "children": [1]},
+                 {"name": "a", "scale": [1, -1, 1]})
+            .animate(1, "rotation", [0, 1], [about_z(0), about_z(340)])
+            .animate(1, "scale", [0], np.eye(3), "CUBICSPLINE")
+            .animate(1, "translation", [0, 2], np.ones((2, 3)), "STEP", "b", "int16"))
+    gltf.json["images"] = [{"uri": "a.png"}]
+    gltf.json["accessors"][1]["sparse"] = {
+        "count": 1, "indices": {"bufferView": gltf.view(b"\1"), "componentType": 5121},
+        "values": {"bufferView": 1}}
+    packed = b"\xa1\x0a\x01\x02\x00\x01\x03\x00\x40\x40" + bytes(24)
+    gltf.json["bufferViews"][4]["extensions"] = {"KHR_meshopt_compression": {
+        **gltf.json["bufferViews"][gltf.view(packed)], "count": 2, "byteStride": 4,
+        "mode": "ATTRIBUTES", "filter": "NONE"}}
+    return gltf
+
+
+def seeds() -> dict[str, list[bytes | str]]:
+    poses = transposed(sample(3)).round(1)
+    header = ",".join(f"m{i // 4}{i % 4}" for i in range(16))
+    nodes = (f'<node id="a"><matrix sid="m">{words(poses[0])}</matrix><instance_node url="#b"/></node>'
+             '<node id="b"><rotate sid="r">0 0 1 9</rotate><lookat>1 0 0 0 0 0 0 1 0</lookat>'
+             '<skew>9 0 1 0 1 0 0</skew><scale sid="s">1 1 -1</scale></node>')
+    channels = (collada_channel("c", "a/m", [0, 1, 2], poses) + collada_channel("e", "a/m(3)(0)", [1], [2])
+                + collada_channel("d", "b/r.ANGLE", [0, 1], [0, 9], "BEZIER", IN_TANGENT=np.eye(2),
+                                  OUT_TANGENT=np.eye(2)))
+    clips = ('<library_animation_clips><animation_clip start="0.5" end="2">'
+             '<instance_animation url="#c"/></animation_clip></library_animation_clips>')
+    return {
+        "npy": [saved(np.save, poses), saved(np.save, np.asfortranarray(poses[:, :3], ">f2"))],
+        "npz": [saved(np.savez, a=poses, b=[1]), saved(np.savez_compressed, a=poses.T.copy().T)],
+        "bvh": [(ROOT / "examples/wave.bvh").read_bytes()],
+        "txt": [repr(poses), "".join(f"name {i} {words(m)}\n" for i, m in enumerate(poses)),
+                "".join(f"Frame {i}\n" + saved(np.savetxt, m, "%g").decode() for i, m in enumerate(poses)),
+                "".join(f"{i};{words(m[:3]).replace(' ', ';').replace('.', ',')}\n"
+                        for i, m in enumerate(poses)),
+                f"# title\ntime,name,{header}\n0.5,\"a,\nb\",{words(poses[0]).replace(' ', ',')}\n"],
+        "json": [json.dumps(poses.tolist()),
+                 json.dumps({"frames": [{"t": np.nan, "m": m.tolist()} for m in poses], "k": [1]})],
+        "gltf": [gltf_seed().text()],
+        "glb": [gltf_seed().glb()],
+        "dae": [collada(nodes, channels, clips, '<unit meter="2"/><up_axis>Z_UP</up_axis>')],
+        "fbx": [fbx({"name": "a", "PreRotation": [1, 2, 3], "keys": {"Lcl Rotation": np.eye(3)}},
+                    {"name": "b", "parent": 0, "RotationPivot": [1, 2, 3]})],
+        "parts": [path.read_bytes() for path in sorted((ROOT / "tests/program/stored").rglob("*.*"))
+                  if path.stat().st_size < 20000],
+    }
+
+
+def fuzz(reader: str, files: list[bytes | str], seconds: int) -> bool:
+    corpus = BUILD / "corpus" / reader
+    corpus.mkdir(parents=True, exist_ok=True)
+    for index, content in enumerate(files):
+        (corpus / f"seed-{index}").write_bytes(content.encode() if isinstance(content, str) else content)
+    done = subprocess.run(
+        [BUILD / "bin/unmatrix_fuzz", corpus, f"-max_total_time={seconds}", "-timeout=60", "-seed=1",
+         "-max_len=16384", "-malloc_limit_mb=512", f"-artifact_prefix={corpus}-"],
+        env={**os.environ, "UNMATRIX_FUZZ_READER": reader}, stderr=subprocess.PIPE, text=True,
+        errors="replace", check=False)
+    runs = re.search(r"Done (\d+) runs", done.stderr)
+    passed = done.returncode == 0 and runs is not None
+    print(f"{reader}: {runs[1]} inputs" if passed else f"{reader} FAILED:\n{done.stderr[-6000:]}",
+          flush=True)
+    return passed
+
+
+def main() -> int:
+    known = seeds()
+    seconds, *readers = sys.argv[1:] or ["3"]
+    if not seconds.isdigit() or int(seconds) == 0 or set(readers) - set(known):
+        print(f"unmatrix: give the seconds, and then any of {', '.join(known)}", file=sys.stderr)
+        return 2
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return 0 if all(list(pool.map(lambda name: fuzz(name, known[name], int(seconds)),
+                                      readers or known))) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
