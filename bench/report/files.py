@@ -27,7 +27,8 @@ class Run:
 
 def run(*words: Union[str, Path]) -> Run:
     start = time.perf_counter()
-    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as child:
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                          text=True) as child:
         assert child.stdout is not None
         said = child.stdout.read()
         _, status, usage = os.wait4(child.pid, 0)
@@ -58,7 +59,8 @@ class Files:
 
     def convert(self, command: str, source: Path, output: str, *options: str) -> Run:
         (self.folder / output).unlink(missing_ok=True)
-        return run(self.programs / "unmatrix", command, source, "-o", self.folder / output, *options)
+        return run(self.programs / "unmatrix", command, source, "-o", self.folder / output,
+                   *options)
 
     def against_cp(self, title: str, letter: str, *options: str) -> list[str]:
         source, output = self.sample("in.npy", 1, letter), self.folder / "out.npy"
@@ -87,8 +89,10 @@ class Files:
             source = self.sample(f"in.{kind}", size)
             apart = self.convert("decompose", source, f"parts.{output}")
             source.unlink()
-            runs.append((apart, self.convert("compose", self.folder / f"parts.{output}", "back.npy")))
-        titles = (f"{gigabytes} GB of {kind.upper()} to {output.upper()}", "`compose` of that, to NPY")
+            runs.append((apart,
+                         self.convert("compose", self.folder / f"parts.{output}", "back.npy")))
+        titles = (f"{gigabytes} GB of {kind.upper()} to {output.upper()}",
+                  "`compose` of that, to NPY")
         return [[title, figure(large.seconds), figure(large.seconds / small.seconds, "×"),
                  figure(large.own_seconds / small.own_seconds, "×"), figure(large.megabytes),
                  verdict(large.megabytes <= MOST_MB)]
@@ -106,6 +110,7 @@ def measure_files(programs: Path, results: Path, quick: bool) -> str:
                                    ("bvh", 1, "npy")) for row in files.streaming(*case)]
     return (("A quick run on files a thousandth the size: not a measurement.\n\n" if quick else "")
             + f"{processor()}, {os.cpu_count()} cores.\n\n"
-            + table("Speed on files", ["", "ours, s", "theirs, s", "ratio", "target", "result"], speed)
-            + table("Memory on files", ["", "seconds", "against ¼ the size", "the same in user time",
+            + table("Speed on files", ["", "ours, s", "theirs, s", "ratio", "target", "result"],
+                    speed)
+            + table("Memory on files", ["", "seconds", "against ¼ the size", "in user time",
                                         "resident MB", f"≤ {MOST_MB}"], memory))

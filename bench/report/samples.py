@@ -52,7 +52,8 @@ def write_bvh(out: IO[bytes], size: int) -> None:
     repeats = math.ceil(size / len(chunk))
     turns = "Zrotation Yrotation Xrotation"
     limbs = "".join(
-        "".join(f"JOINT j{limb}{depth}\n{{\nOFFSET 0 1 0\nCHANNELS 3 {turns}\n" for depth in range(5))
+        "".join(f"JOINT j{limb}{depth}\n{{\nOFFSET 0 1 0\nCHANNELS 3 {turns}\n"
+                for depth in range(5))
         + "End Site\n{\nOFFSET 0 1 0\n}\n" + "}\n" * 5 for limb in range(JOINTS // 5))
     out.write(f"HIERARCHY\nROOT hips\n{{\nOFFSET 0 0 0\n"
               f"CHANNELS 6 Xposition Yposition Zposition {turns}\n{limbs}}}\n"

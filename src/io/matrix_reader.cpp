@@ -33,7 +33,7 @@ constexpr std::array formats{
            open_gltf},
     Format{"COLLADA", ".dae", "<*collada*", "--clip", open_collada},
     Format{"FBX", ".fbx", "kaydarafbx*|;fbx*|fbxheaderextension*", "--clip", open_fbx},
-    Format{"JSON", ".json .jsonl .ndjson", "{\"*|[{\"*|[[{\"*", "--array", open_json},
+    Format{"JSON", ".json .jsonl .ndjson", R"({"*|[{"*|[[{"*)", "--array", open_json},
     Format{"text", ".txt .csv .tsv", "", "--columns", open_text},
 };
 

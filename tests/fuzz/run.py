@@ -48,10 +48,12 @@ def gltf_seed() -> Gltf:
 def seeds() -> dict[str, list[bytes | str]]:
     poses = transposed(sample(3)).round(1)
     header = ",".join(f"m{i // 4}{i % 4}" for i in range(16))
-    nodes = (f'<node id="a"><matrix sid="m">{words(poses[0])}</matrix><instance_node url="#b"/></node>'
+    nodes = (f'<node id="a"><matrix sid="m">{words(poses[0])}</matrix>'
+             '<instance_node url="#b"/></node>'
              '<node id="b"><rotate sid="r">0 0 1 9</rotate><lookat>1 0 0 0 0 0 0 1 0</lookat>'
              '<skew>9 0 1 0 1 0 0</skew><scale sid="s">1 1 -1</scale></node>')
-    channels = (collada_channel("c", "a/m", [0, 1, 2], poses) + collada_channel("e", "a/m(3)(0)", [1], [2])
+    channels = (collada_channel("c", "a/m", [0, 1, 2], poses)
+                + collada_channel("e", "a/m(3)(0)", [1], [2])
                 + collada_channel("d", "b/r.ANGLE", [0, 1], [0, 9], "BEZIER", IN_TANGENT=np.eye(2),
                                   OUT_TANGENT=np.eye(2)))
     clips = ('<library_animation_clips><animation_clip start="0.5" end="2">'
@@ -61,10 +63,11 @@ def seeds() -> dict[str, list[bytes | str]]:
         "npz": [saved(np.savez, a=poses, b=[1]), saved(np.savez_compressed, a=poses.T.copy().T)],
         "bvh": [(ROOT / "examples/wave.bvh").read_bytes()],
         "txt": [repr(poses), "".join(f"name {i} {words(m)}\n" for i, m in enumerate(poses)),
-                "".join(f"Frame {i}\n" + saved(np.savetxt, m, "%g").decode() for i, m in enumerate(poses)),
+                "".join(f"Frame {i}\n" + saved(np.savetxt, m, "%g").decode() for i,
+                        m in enumerate(poses)),
                 "".join(f"{i};{words(m[:3]).replace(' ', ';').replace('.', ',')}\n"
                         for i, m in enumerate(poses)),
-                f"# title\ntime,name,{header}\n0.5,\"a,\nb\",{words(poses[0]).replace(' ', ',')}\n"],
+                f"# title\nt,name,{header}\n0.5,\"a,\nb\",{words(poses[0]).replace(' ', ',')}\n"],
         "json": [json.dumps(poses.tolist()),
                  json.dumps({"frames": [{"t": np.nan, "m": m.tolist()} for m in poses], "k": [1]})],
         "gltf": [gltf_seed().text()],
@@ -81,9 +84,11 @@ def fuzz(reader: str, files: list[bytes | str], seconds: int) -> bool:
     corpus = BUILD / "corpus" / reader
     corpus.mkdir(parents=True, exist_ok=True)
     for index, content in enumerate(files):
-        (corpus / f"seed-{index}").write_bytes(content.encode() if isinstance(content, str) else content)
+        (corpus / f"seed-{index}").write_bytes(content.encode() if isinstance(content, str)
+                                               else content)
     done = subprocess.run(
-        [BUILD / "bin/unmatrix_fuzz", corpus, f"-max_total_time={seconds}", "-timeout=60", "-seed=1",
+        [BUILD / "bin/unmatrix_fuzz", corpus, f"-max_total_time={seconds}", "-timeout=60",
+         "-seed=1",
          "-max_len=16384", "-malloc_limit_mb=512", f"-artifact_prefix={corpus}-"],
         env={**os.environ, "UNMATRIX_FUZZ_READER": reader}, stderr=subprocess.PIPE, text=True,
         errors="replace", check=False)

@@ -40,7 +40,8 @@ def distance(played: Array, world: Array) -> float:
 
 
 class PlayerTest(ProgramTest):
-    def clips(self, source: object, *options: object) -> tuple[list[str], list[tuple[Array, Array]]]:
+    def clips(self, source: object, *options: object) -> tuple[list[str],
+                                                               list[tuple[Array, Array]]]:
         """The names of the joints, and each clip's times and world matrices."""
         parts = self.decompose(source, "--space", "world", "--vectors", "row", "--clip", "all",
                                *options)
@@ -49,7 +50,8 @@ class PlayerTest(ProgramTest):
         return list(parts["names"]), [(parts["times"][clip == index], world[clip == index])
                                       for index in range(clip.max() + 1)]
 
-    def assert_baked(self, baked: str, clips: list[tuple[Array, Array]], conversion: Array = np.eye(4),
+    def assert_baked(self, baked: str, clips: list[tuple[Array, Array]],
+                     conversion: Array = np.eye(4),
                      known_errors: tuple[str, ...] = ()) -> float:
         """The file is valid, and three.js plays it in these poses. Returns the worst distance."""
         file: Path = self.folder / baked

@@ -80,7 +80,8 @@ class Gltf:
         text = json.dumps({"buffers": [{"byteLength": len(self.data)}], **self.json}).encode()
         text += b" " * (-len(text) % 4)
         return (struct.pack("<4sIII4s", b"glTF", 2, 28 + len(text) + len(self.data), len(text),
-                            b"JSON") + text + struct.pack("<I4s", len(self.data), b"BIN") + self.data)
+                            b"JSON") + text + struct.pack("<I4s", len(self.data), b"BIN")
+                + self.data)
 
 
 class Baked:
@@ -97,7 +98,8 @@ class Baked:
 
     def floats(self, index: int) -> Array:
         accessor = self.json["accessors"][index]
-        return np.frombuffer(self.view(accessor["bufferView"]), "<f4").reshape(accessor["count"], -1)
+        return np.frombuffer(self.view(accessor["bufferView"]), "<f4").reshape(accessor["count"],
+                                                                               -1)
 
     def curves(self, clip: int = 0) -> dict[tuple[int, str], tuple[Array, Array]]:
         animation = self.json["animations"][clip]
@@ -126,7 +128,8 @@ def collada_channel(name: str, target: str, times: Any, values: Any, blend: str 
                      for semantic in ("INPUT", "OUTPUT", "INTERPOLATION", *tangents))
     return (f'<animation id="{name}">{sources}<source id="{name}-INTERPOLATION"><Name_array>'
             f'{words([blend] * len(times))}</Name_array></source>\n<sampler id="{name}-sampler">'
-            f'{inputs}</sampler><channel source="#{name}-sampler" target="{target}"/></animation>\n')
+            f'{inputs}</sampler><channel source="#{name}-sampler" target="{target}"/>'
+            '</animation>\n')
 
 
 def collada(nodes: str, animations: str = "", more: str = "", asset: str = "") -> str:
@@ -163,7 +166,8 @@ def fbx(*nodes: dict[str, Any], settings: dict[str, float] | None = None, layers
             times = np.arange(len(frames)) * node.get("step", 1) * FBX_TICKS // 24
             for axis, column in enumerate(np.transpose(frames)):
                 arrays = "".join(
-                    f'\t\t{name}: *{len(data)} {{\n\t\t\ta: {words(data).replace(" ", ",")}\n\t\t}}\n'
+                    f'\t\t{name}: *{len(data)} {{\n'
+                    f'\t\t\ta: {words(data).replace(" ", ",")}\n\t\t}}\n'
                     for name, data in (("KeyTime", times), ("KeyValueFloat", column)))
                 objects += f'AnimationCurve: {group + axis + 1}, "AnimCurve::", "" {{\n{arrays}}}\n'
                 links += f'C: "OP",{group + axis + 1},{group}, "d|{"XYZ"[axis]}"\n'

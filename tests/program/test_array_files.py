@@ -50,7 +50,8 @@ class Archives(ProgramTest):
 
 
 class Json(ProgramTest):
-    def assert_reads(self, value: Any, expected: Array, *options: object, name: str = "in.json") -> Any:
+    def assert_reads(self, value: Any, expected: Array, *options: object,
+                     name: str = "in.json") -> Any:
         text = value if isinstance(value, (str, bytes)) else json.dumps(value)
         parts = self.decompose(self.write(name, text), *options)
         self.assert_close(self.compose("parts.npz"), expected)
@@ -90,7 +91,8 @@ class Json(ProgramTest):
             self.assert_reads(saved, POSES)
         for word in ("NaN", "-Infinity", "null"):
             source = self.write("in.json", text.replace("1.0\n", word + "\n", 1))
-            self.assertEqual((self.decompose(source)["status"] == 32).tolist(), [True] + [False] * 5)
+            self.assertEqual((self.decompose(source)["status"] == 32).tolist(), [True]
+                             + [False] * 5)
 
     def test_a_damaged_record_is_never_left_out_silently(self) -> None:
         for bad, message in (([1] * 15, r"\[1\].m has the shape \(15,\)"),

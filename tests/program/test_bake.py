@@ -112,15 +112,18 @@ class Keys(PlayerTest):
         matrix[1, 0] = 0.31
         [node] = self.bake(self.save(matrix), "--shear=drop").json["nodes"]
         left, _, right = np.linalg.svd(matrix[:3, :3])
-        np.testing.assert_allclose(pose(quaternion=node["rotation"])[:3, :3], left @ right, atol=1e-6)
+        np.testing.assert_allclose(pose(quaternion=node["rotation"])[:3, :3], left @ right,
+                                   atol=1e-6)
         self.assertIn('shear of "node_0" is an error of 14.6%', self.said)
 
     def test_perspective_and_invalid_frames_stop_it(self) -> None:
-        for place, value, message in (((0, 3), 0.5, "has perspective"), ((0, 0), np.nan, "is invalid"),
+        for place, value, message in (((0, 3), 0.5, "has perspective"),
+                                      ((0, 0), np.nan, "is invalid"),
                                       ((3, 0), 1e60, "has a number too large")):
             clip = wobbling()
             clip[(17, 2, *place)] = value
-            self.refuses(f'"node_2" {message}.* in frame 17', "bake", self.save(clip), "-o", "o.glb")
+            self.refuses(f'"node_2" {message}.* in frame 17', "bake", self.save(clip), "-o",
+                         "o.glb")
         self.refuses("no matrices to bake", "bake", self.save(sample(0)), "-o", "o.glb")
         self.refuses(r"writes \.glb or \.gltf", "bake", WAVE, "-o", "o.npz")
         self.refuses("would replace", "bake", self.write("a.glb", furnished().glb()), "-o", "a.glb")
@@ -138,7 +141,8 @@ class Keys(PlayerTest):
         for key in ("name", "children", "extras", "extensions"):
             self.assertEqual(nodes[0][key], gltf.json["nodes"][0][key])
         self.assertEqual(nodes[3], {"translation": [6378137.125, 0, 0], "scale": [1, -2, 1]})
-        self.assertEqual((nodes[4]["children"], baked.json["scenes"]), ([0], [{"nodes": [4, 2, 3]}]))
+        self.assertEqual((nodes[4]["children"], baked.json["scenes"]),
+                         ([0], [{"nodes": [4, 2, 3]}]))
         self.assertEqual(baked.json["animations"][1], gltf.json["animations"][1])
         self.assertTrue(np.all(baked.curves()[1, "rotation"][1][:, 3] > 0))
         self.assertEqual([clip["name"] for clip in self.bake("in.gltf", "--clip=pop")

@@ -33,11 +33,13 @@ class ColladaInput(ProgramTest):
 
     def test_baked_matrices_keep_their_shear(self) -> None:
         keys = sample(3)
-        nested = f"<animation>{collada_channel('a', 'hand/m', [0, 1, 2], transposed(keys))}</animation>"
+        channel = collada_channel("a", "hand/m", [0, 1, 2], transposed(keys))
+        nested = f"<animation>{channel}</animation>"
         self.assert_close(self.local(collada(ARM, nested))[:, 1], keys)
 
     def test_matrices_blend_by_their_parts(self) -> None:
-        channel = collada_channel("a", "hand/m", [0, 1], transposed(np.array([np.eye(4), about(0, 90)])))
+        channel = collada_channel("a", "hand/m", [0, 1],
+                                  transposed(np.array([np.eye(4), about(0, 90)])))
         self.assert_close(self.local(collada(ARM, channel), "--fps=3")[1, 1], about(0, 30))
 
     def test_channels_on_single_values(self) -> None:
@@ -102,7 +104,8 @@ class ColladaInput(ProgramTest):
                                   ("5 6", "5", ":5: the array declares 2 numbers and holds 1"),
                                   ("0 1<", "1 0<", "finite and in order"),
                                   ("move.X", "move", "takes 3 for each key"),
-                                  ('count="2" stride', 'count="4000000000" stride', "reaches beyond"),
+                                  ('count="2" stride', 'count="4000000000" stride',
+                                   "reaches beyond"),
                                   ("#a-sampler", "#b", "no such <sampler>"),
                                   ("</COLLADA>", "", "cut short"),
                                   ("<matrix", '<instance_node url="#arm.L"/><matrix', "cycle")):

@@ -85,7 +85,8 @@ class Datasets(ProgramTest):
             out = f"out{number}"
             with subprocess.Popen([PROGRAM, "decompose", "data", "-o", out], cwd=self.folder,
                                   stderr=subprocess.DEVNULL,
-                                  preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as run:
+                                  preexec_fn=lambda: signal.signal(signal.SIGINT,
+                                                                   signal.SIG_DFL)) as run:
                 while run.poll() is None and not list((self.folder / out).glob(".*.partial")):
                     time.sleep(0.001)
                 run.send_signal(number)

@@ -73,7 +73,8 @@ class FbxInput(PlayerTest):
                                           {"name": "b", "parent": 0, **REST}, settings=settings))
         self.assertRegex(self.call("info", source).stdout, "unit: +0.0254 m\nup axis: +Z")
         self.call("bake", source, "-o", "out.glb")
-        self.assert_baked("out.glb", self.clips(source)[1], about(0, -90) @ pose(scale=[0.0254] * 3))
+        self.assert_baked("out.glb", self.clips(source)[1], about(0, -90)
+                          @ pose(scale=[0.0254] * 3))
 
     def test_bad_input_cannot_take_the_program_down(self) -> None:
         text = fbx({"name": "a", "keys": KEYS}, {"name": "b", "parent": 0})

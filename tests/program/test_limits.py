@@ -34,7 +34,8 @@ def chain(depth: int) -> dict[str, str]:
 
 
 class Limits(ProgramTest):
-    def assert_limited(self, message: str, name: str, content: str | bytes, *options: object) -> None:
+    def assert_limited(self, message: str, name: str, content: str | bytes,
+                       *options: object) -> None:
         with self.subTest(name=name, message=message):
             self.refuses(message, "decompose", self.write(name, content), *options, **caps(512))
 

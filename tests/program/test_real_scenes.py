@@ -15,7 +15,8 @@ from scenes import about, pose
 
 DATA = Path(os.environ.get("UNMATRIX_DATA_DIR", "")).resolve()
 # Our clips start at 0, while three.js keeps the file's clock.
-STARTS = {("library_animation_clips", 0): 1 / 24, ("maya_transform_animation_7500_ascii", 0): 1 / 24,
+STARTS = {("library_animation_clips", 0): 1 / 24,
+          ("maya_transform_animation_7500_ascii", 0): 1 / 24,
           ("maya_transform_animation_7500_binary", 0): 1 / 24}
 
 
@@ -28,7 +29,8 @@ class RealScenes(PlayerTest):
 
     def test_every_file_is_read_and_only_the_projection_table_needs_options(self) -> None:
         folders = [DATA / name for name in ("bvh", "gltf", "dae", "fbx", "matrices")]
-        self.assertRegex(self.call("decompose", *folders, "-o", "out", "--format=npy", code=2).stderr,
+        self.assertRegex(self.call("decompose", *folders, "-o", "out", "--format=npy",
+                                   code=2).stderr,
                          r"1 of \d+ inputs failed:\n.*hypersim.*'M_proj_\*'")
         table = DATA / "matrices/hypersim_camera_parameters.csv"
         parts = self.decompose(table, "--columns=M_proj_*", "--vectors=column")
@@ -46,14 +48,16 @@ class RealScenes(PlayerTest):
                 ("ouster_poses_kitti.txt",
                  np.loadtxt(folder / "ouster_poses_kitti.txt").reshape(-1, 3, 4)),
                 ("kimodo_run_leap.npz", np.load(folder / "kimodo_run_leap.npz")["global_rot_mats"]),
-                ("nerf_transforms.json", np.array([f["transform_matrix"] for f in nerf["frames"]]))):
+                ("nerf_transforms.json",
+                 np.array([f["transform_matrix"] for f in nerf["frames"]]))):
             self.decompose(folder / name)
             rows, columns = expected.shape[-2:]
             self.assert_close(self.compose("parts.npz")[..., :rows, :columns], expected)
 
     def test_check_notes_the_mirrored_joints(self) -> None:
         lines = self.call("check", DATA / "dae/pab_walk.dae").stdout.splitlines()
-        self.assertEqual([bool(re.search("Nub  note: mirrored", line)) for line in lines], [True] * 6)
+        self.assertEqual([bool(re.search("Nub  note: mirrored", line)) for line in lines],
+                         [True] * 6)
 
     @needs_players
     def test_world_matrices_agree_with_three_js(self) -> None:
@@ -64,7 +68,8 @@ class RealScenes(PlayerTest):
                             for index, (times, _) in enumerate(clips)))
             if path.suffix == ".dae":
                 # three.js calls a joint by its sid.
-                sids = dict(re.findall(r'<node [^>]*sid="([^"]*)" name="([^"]*)"', path.read_text()))
+                sids = dict(re.findall(r'<node [^>]*sid="([^"]*)" name="([^"]*)"',
+                                       path.read_text()))
                 for answer in answers:
                     answer["names"] = [sids.get(name, name) for name in answer["names"]]
             for answer, (_, world) in zip(answers, clips):

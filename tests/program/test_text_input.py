@@ -120,7 +120,8 @@ class Columns(TextTest):
     def test_fields_are_carried(self) -> None:
         rows = beside(lambda i: [1700000000123456789 + i, -i / 4, f'"Arm, {i}"'], POSES,
                       lambda i: [f"00{i}", "=1+1"])
-        parts = self.assert_reads(table(rows, ",", ["stamp", "Time", "name", *NAMES, "id", "scale"]))
+        parts = self.assert_reads(table(rows, ",",
+                                        ["stamp", "Time", "name", *NAMES, "id", "scale"]))
         self.assert_identical(parts["stamp"], 1700000000123456789 + np.arange(6))
         self.assert_identical(parts["Time"], -np.arange(6) / 4)
         self.assertEqual((parts["name"][5], parts["id"][5], parts["input_scale"][5]),

@@ -160,6 +160,7 @@ class ClipReader {
                      curve.values ? curve.values->size() : 0, excerpt(address), curve.width);
     }
     read_blends(sampler, curve, clip);
+    warn_of_behaviours(sampler, clip);
     curve.target = target->step.offset + index_of(*target, channel);
     clip.curves.push_back(std::move(curve));
   }
@@ -214,6 +215,9 @@ class ClipReader {
     if (std::equal(curve.blends.begin() + 1, curve.blends.end(), curve.blends.begin())) {
       curve.blends = std::vector{curve.blends.front()};
     }
+  }
+
+  static void warn_of_behaviours(Element sampler, Clip& clip) {
     for (const char* attribute : {"pre_behavior", "post_behavior"}) {
       const std::string_view behaviour = sampler.attribute(attribute).as_string("CONSTANT");
       if (behaviour != "CONSTANT" && behaviour != "UNDEFINED") {
