@@ -77,6 +77,11 @@ class Baker {
     for (const auto& [node, by_clip] : shears_) {
       arguments_.drop_shear ? drop(node, by_clip) : split(node, by_clip);
     }
+    if (contents_.coarse && !rest_only_) {
+      notify(
+          "the source has steps, curves or half turns between its keys, which are joined by "
+          "straight lines; --fps keeps them");
+    }
     if (divided_) {
       notify("m44 is not 1 in some matrices, which are divided by it");
     }

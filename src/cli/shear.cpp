@@ -11,8 +11,11 @@
 namespace unmatrix::cli {
 namespace {
 
+double sign_of(double scale) { return scale < 0 ? -1 : 1; }
+
 struct Polar {
-  /// The stretch without its signs, for row vectors.
+  /// Those that are set aside, and the stretch without them, for row vectors.
+  Triple signs;
   std::array<double, 9> matrix;
   Triple scale;
   io::Quaternion orientation;
@@ -22,9 +25,20 @@ struct Polar {
 std::vector<Polar> polar_parts(const std::vector<Stretch>& stretches, const Options& given,
                                bool continuous) {
   std::vector<Polar> all;
-  for (const auto& [scale, shear] : stretches) {
-    const auto [x, y, z] = Triple{std::abs(scale[0]), std::abs(scale[1]), std::abs(scale[2])};
-    all.push_back({{x, 0, 0, y * shear[0], y, 0, z * shear[1], z * shear[2], z}, {}, {}, {}});
+  for (std::size_t frame = 0; frame < stretches.size(); ++frame) {
+    const auto& [scale, shear] = stretches[frame];
+    Triple signs{sign_of(scale[0]), sign_of(scale[1]), sign_of(scale[2])};
+    // Under shear a scale passes through zero along an axis of the stretch, so there the polar
+    // method must carry the change of sign.
+    for (std::size_t axis = 0; continuous && frame > 0 && axis < 3; ++axis) {
+      const Stretch& before = stretches[frame - 1];
+      const bool plain = shear == Triple{} && before.shear == Triple{};
+      signs[axis] =
+          all.back().signs[axis] * (plain ? signs[axis] * sign_of(before.scale[axis]) : 1);
+    }
+    const auto [x, y, z] = Triple{scale[0] * signs[0], scale[1] * signs[1], scale[2] * signs[2]};
+    all.push_back(
+        {signs, {x, 0, 0, y * shear[0], y, 0, z * shear[1], z * shear[2], z}, {}, {}, {}});
   }
   if (all.empty()) {
     return all;
@@ -46,8 +60,6 @@ std::vector<Polar> polar_parts(const std::vector<Stretch>& stretches, const Opti
   return all;
 }
 
-double sign_of(double scale) { return scale < 0 ? -1 : 1; }
-
 }  // namespace
 
 std::vector<Unsheared> drop_shear(const std::vector<Stretch>& stretches, const Options& options) {
@@ -60,7 +72,7 @@ std::vector<Unsheared> drop_shear(const std::vector<Stretch>& stretches, const O
       const double* m = &polar.matrix[3 * row];
       const double* r = &turn[4 * row];
       const double along = m[0] * r[0] + m[1] * r[1] + m[2] * r[2];
-      result.nearest.scale[row] = along * sign_of(stretches[results.size()].scale[row]);
+      result.nearest.scale[row] = along * polar.signs[row];
       result.error = std::max(
           result.error, std::hypot(m[0] - along * r[0], m[1] - along * r[1], m[2] - along * r[2]));
       longest = std::max(longest, std::hypot(m[0], m[1], m[2]));
@@ -74,9 +86,8 @@ std::vector<Unsheared> drop_shear(const std::vector<Stretch>& stretches, const O
 std::vector<Split> split_shear(const std::vector<Stretch>& stretches, const Options& options) {
   std::vector<Split> results;
   for (const Polar& polar : polar_parts(stretches, options, true)) {
-    const Triple& scale = stretches[results.size()].scale;
     const auto& [x, y, z, w] = polar.orientation;
-    results.push_back({{{sign_of(scale[0]), sign_of(scale[1]), sign_of(scale[2])}, {-x, -y, -z, w}},
+    results.push_back({{polar.signs, {-x, -y, -z, w}},
                        {polar.scale, io::product(polar.rotation, polar.orientation)}});
   }
   return results;

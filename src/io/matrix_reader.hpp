@@ -79,6 +79,8 @@ struct Contents {
   std::vector<ClipName> clips;
   /// A scene without animation, whose one frame is its rest pose.
   bool still = false;
+  /// Straight lines between the frames would miss steps, curves or whole turns.
+  bool coarse = false;
   std::optional<Measures> measures;
   /// The names of the fields that stand beside each matrix of a table, such as a time.
   std::vector<std::string> labels;

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "io/failure.hpp"
+#include "io/text.hpp"
 
 namespace unmatrix::io {
 namespace {
@@ -59,6 +60,11 @@ const MatrixShape* matrix_shape_of(const Shape& shape, bool nine) {
     }
   }
   return nullptr;
+}
+
+std::string unused_vector(const std::string& file, const std::string& vector) {
+  return fmt::format("{}: the matrices are 3x3, so their translation is 0; {} is not read", file,
+                     excerpt(vector));
 }
 
 std::unique_ptr<MatrixSource> BareSource::settled(

@@ -22,6 +22,9 @@ struct MatrixShape {
 /// The one that `shape` ends in, or null. Nine numbers in a row count only with `nine`.
 const MatrixShape* matrix_shape_of(const Shape& shape, bool nine = false);
 
+/// The warning for 3x3 matrices beside which `file` holds a `vector` that may be their translation.
+std::string unused_vector(const std::string& file, const std::string& vector);
+
 /// A source whose file does not say on which side the translation stands.
 class BareSource : public MatrixSource {
  public:

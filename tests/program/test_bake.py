@@ -69,6 +69,14 @@ class Played(PlayerTest):
         self.assertEqual([node["name"] for node in Baked(self.read("out.glb")).json["nodes"]],
                          ["a", "b", "a_shear", "unit_and_axes"])
 
+    def test_a_sheared_node_flattens_between_keys_as_its_source_does(self) -> None:
+        def squashed(frames: Array) -> Array:
+            return np.array([[about(0, 30) @ pose([at, 0, 0], scale=[1, 0.95 - at / 10, 1.5])]
+                             for at in frames])
+        self.call("bake", self.save(squashed(np.arange(20))), "-o", "out.glb")
+        halfway = np.arange(19) + 0.5
+        self.assert_baked("out.glb", [(halfway / 30, squashed(halfway))])
+
     def test_gltf(self) -> None:
         gltf = furnished()
         gltf.json["nodes"][3]["matrix"][12] = 3
@@ -100,6 +108,16 @@ class Keys(PlayerTest):
                 # The axes of a stretch are free until there is shear.
                 free = path == "rotation" and not options and node not in (2, 3)
                 self.assertLess(np.abs(np.diff(keys, axis=0)).max(), 0.5 if free else 0.05)
+
+    def test_what_happens_between_keys_is_mentioned(self) -> None:
+        for angles, blend in (([0, 360], "LINEAR"), ([0, 9], "STEP")):
+            source = self.write("in.dae", collada(
+                '<node id="a"><rotate sid="r">0 0 1 0</rotate></node>',
+                collada_channel("c", "a/r.ANGLE", [0, 1.09], angles, blend)))
+            self.bake(source)
+            self.assertIn("--fps keeps them", self.said)
+            self.bake(source, "--fps=10")
+            self.assertRegex(self.said, "^[^\n]*ends 0.09 s after its last frame[^\n]*\n[^\n]*only")
 
     def test_a_mirror_takes_the_least_rotation(self) -> None:
         source = self.save(pose([1, 0, 0], scale=[1, -1, 1]))

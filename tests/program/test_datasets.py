@@ -46,10 +46,11 @@ class Datasets(ProgramTest):
 
     def test_bad_files_stop_no_other_and_are_listed_last(self) -> None:
         self.write("data/a/cut.bvh", WAVE.read_bytes()[:300])
+        self.write("data/a/cut.txt", "0.12 0.5")
         os.symlink("nowhere", self.folder / "data/a/gone.npy")
         for words in (("decompose", "data", "-o", "out"), ("check", "data")):
             self.assertRegex(self.call(*words, code=2).stderr,
-                             r"2 of 8 inputs failed:\n.*cut.bvh:\d+: .*\n.*gone.npy: .*\n\Z")
+                             r"3 of 9 inputs failed:\n.*cut.bvh:.*\n.*cut.txt.*\n.*gone.npy.*\n\Z")
         self.assertEqual(self.outputs(), [f"{name}.csv" for name in self.inputs])
 
     def test_check_fails_on_any_file(self) -> None:

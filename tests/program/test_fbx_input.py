@@ -56,6 +56,20 @@ class FbxInput(PlayerTest):
         np.testing.assert_allclose(self.compose("parts.npz"), atol=1e-5,
                                    desired=[[local(node, i) for node in nodes] for i in range(3)])
 
+    def test_nodes_may_share_a_name(self) -> None:
+        nodes = [{"name": "w", **extra, "keys": keys}
+                 for extra, keys in (({}, {}), (PIVOTS, KEYS), (TURNS, KEYS))]
+        self.assertEqual(self.decompose(self.write("in.fbx", fbx(*nodes)))["names"].tolist(),
+                         ["w"] * 3)
+        np.testing.assert_allclose(self.compose("parts.npz")[2], [local(node, 2) for node in nodes],
+                                   atol=1e-5)
+
+    def test_one_scale_passes_through_zero_alone(self) -> None:
+        node = {"name": "a", "keys": {"Lcl Scaling": [[1, 1, 1], [1, 0.3, 1], [1, -0.3, 1]]}}
+        self.decompose(self.write("in.fbx", fbx(node)), "--fps=48")
+        np.testing.assert_allclose(self.compose("parts.npz")[3, 0], pose(scale=[1, 0, 1]),
+                                   atol=1e-6)
+
     def test_what_assimp_gets_wrong_is_warned_of(self) -> None:
         moving = {"name": "a", **REST, "keys": KEYS}
         hiding = {"name": "a", "keys": {"Lcl Scaling": [[1, 1, 1], [0, 1, 1]]}}

@@ -95,6 +95,14 @@ class Limits(ProgramTest):
         self.assert_limited("damaged", "in.npz",
                             honest[:size] + struct.pack("<I", 2**31 + 128) + honest[size + 4:])
 
+    def test_channels_that_share_their_keys(self) -> None:
+        channels = collada_channel("c", "a/s.X", range(20000), range(20000)).replace(
+            "<channel", '<channel source="#c-sampler" target="a/s.X"/>' * 20000 + "<channel")
+        if not SANITIZED:
+            self.assert_limited("limit of 16000000 elements", "in.dae",
+                                collada('<node id="a"><scale sid="s">1 1 1</scale></node>',
+                                        channels))
+
     def test_text(self) -> None:
         self.assert_limited("limit of 100000 cells", "in.csv", "1," * 2000000)
         self.assert_limited("quotation mark is never closed", "in.csv", '"' + "1,0,0\n" * 1000000)

@@ -54,6 +54,13 @@ class RealScenes(PlayerTest):
             rows, columns = expected.shape[-2:]
             self.assert_close(self.compose("parts.npz")[..., :rows, :columns], expected)
 
+    def test_nodes_of_a_binary_fbx_may_share_a_name(self) -> None:
+        path = DATA / "fbx/pab_run.fbx"
+        parts = self.decompose(self.write("in.fbx",
+                                          path.read_bytes().replace(b"01LCalf", b"01RCalf")))
+        self.assertEqual(parts["names"].tolist().count("Bip01RCalf"), 2)
+        self.assert_same_parts(parts, self.decompose(path))
+
     def test_check_notes_the_mirrored_joints(self) -> None:
         lines = self.call("check", DATA / "dae/pab_walk.dae").stdout.splitlines()
         self.assertEqual([bool(re.search("Nub  note: mirrored", line)) for line in lines],

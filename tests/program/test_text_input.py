@@ -88,6 +88,9 @@ class Forms(TextTest):
             titles = [title.format(i + 1) for i in range(6)]
             text = "".join(f"{line}\n{table(m, ' ')}" for line, m in zip(titles, POSES))
             self.assertEqual(list(map(str, self.assert_reads(text)["title"])), titles)
+        for count in (1, 6):
+            self.assert_reads("".join(f"{i}\t{i}\t37\t\n" + table(POSES[i], "\t")
+                                      for i in range(count)), POSES[:count])
 
     def test_printed_arrays(self) -> None:
         wide = POSES * [1, 1, 1, 1e6]
@@ -142,7 +145,9 @@ class Columns(TextTest):
 
     def test_pandas_and_r(self) -> None:
         self.assert_reads(table(beside(lambda i: [i], POSES), ",", ["", *range(16)]))
-        self.assert_reads(table(POSES, ",", list(range(16))))
+        self.assert_reads(table(POSES, " ", list(range(16))))
+        self.assert_reads(table(POSES[:, :3], ",", list(range(1, 13))))
+        self.assert_reads(table(beside(lambda i: [i // 4], POSES.reshape(24, 4))))
         self.assert_reads(table(beside(lambda i: [f'"{i}"'], POSES), " ",
                                 [f'"V{i + 1}"' for i in range(16)]))
         empty = "," * 16 + "\n"
@@ -158,6 +163,13 @@ class Columns(TextTest):
             self.assert_reads(table(POSES.reshape(6, 16)[:, order], ";", np.array(names)[order]))
         rows = np.hstack([POSES[:, :3, 3], POSES[:, :3, :3].reshape(6, 9)])
         self.assert_reads(table(rows, ",", "tx ty tz r11 r12 r13 r21 r22 r23 r31 r32 r33".split()))
+
+    def test_a_translation_of_another_name_is_asked_for(self) -> None:
+        rows = np.hstack([POSES[:, :3, :3].reshape(6, 9), POSES[:, :3, 3]])
+        text = table(rows, ",", "r11 r12 r13 r21 r22 r23 r31 r32 r33 dx dy dz".split())
+        self.assertIn("translation is 0", self.call("info", self.write("in.csv", text)).stderr)
+        for wanted in ("r*,d*", "1-12"):
+            self.assert_reads(text, POSES, "--columns", wanted)
 
     def test_the_option(self) -> None:
         text = table(np.hstack([POSES[::-1].reshape(6, 16), POSES.reshape(6, 16)]), ",",
@@ -186,6 +198,29 @@ class Faults(TextTest):
                 rows[line] = damage(rows[line])
                 with self.subTest(line=line, message=message):
                     self.assert_refused(f"in.csv:{line + 2}: .*{message}", table(rows, ";", NAMES))
+
+    def test_a_doubtful_row_is_mentioned(self) -> None:
+        text = table(POSES[:3], ",", NAMES)
+        for line, message in (("," * 15 + "\n" + table(POSES[3:]), ":5: .*only empty cells"),
+                              ("//" + table(POSES[3:]), ":5: .*starts as a comment"),
+                              ("Tracking lost\n", ":5: .*no row of numbers"),
+                              (table(POSES[3:])[:-3], ':7: the file ends in "1"')):
+            self.assertRegex(self.call("decompose", self.write("in.csv", text + line)).stderr,
+                             message)
+        named = table([["a.png", *[""] * 16], *beside(lambda i: ["b.png"], POSES)], ",",
+                      ["file", *NAMES])
+        self.assertEqual(self.decompose(self.write("in.csv", named))["status"][0], 32)
+
+    def test_what_only_looks_like_a_matrix(self) -> None:
+        nine = POSES[:, :3, :3].reshape(6, 9)
+        for names in ("tx ty tz rx ry rz sx sy sz", "frame time tx ty tz qx qy qz qw"):
+            self.assert_refused("parts of a pose", table(nine, " ", names.split()))
+        self.assert_refused("is a factor", "   1.0e+03 *\n\n" + blocks(POSES[:1, :3]))
+        turns, moves = RIGID[:, :3, :3].reshape(6, 9), RIGID[:, :3, 3]
+        for rows, order in (([turns, moves], "1-3,10,4-6,11,7-9,12"),
+                            ([moves, turns], "4-6,1,7-9,2,10-12,3")):
+            self.assert_refused(f"are a rotation.* --columns {order}", table(np.hstack(rows)))
+            self.assert_reads(table(np.hstack(rows)), RIGID, "--columns", order)
 
     def test_a_block_that_lacks_a_row(self) -> None:
         lines = blocks(POSES).splitlines(True)

@@ -146,7 +146,9 @@ class ClipReader {
     Curve curve;
     curve.width = target->indices.empty() ? value_count(target->step.kind) : 1;
     curve.times = numbers(sampler, "INPUT");
+    const bool used_before = sources_.count(source_of(sampler, "OUTPUT")) > 0;
     curve.values = numbers(sampler, "OUTPUT");
+    visits_ += used_before && curve.times ? curve.times->size() : 0;
     if (curve.times && curve.times->empty()) {
       warn_once(clip.warnings, fmt::format("the channel for {} has no keys", excerpt(address)));
       return;
@@ -162,6 +164,13 @@ class ClipReader {
     read_blends(sampler, curve, clip);
     warn_of_behaviours(sampler, clip);
     curve.target = target->step.offset + index_of(*target, channel);
+    if (target->step.kind == Transform::axis_angle &&
+        curve.target + curve.width == target->step.offset + 4) {
+      for (std::size_t at = 2 * curve.width - 1; at < curve.values->size(); at += curve.width) {
+        clip.spins =
+            clip.spins || std::abs((*curve.values)[at] - (*curve.values)[at - curve.width]) >= 180;
+      }
+    }
     clip.curves.push_back(std::move(curve));
   }
 

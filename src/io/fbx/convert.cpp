@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <map>
+#include <unmatrix/unmatrix.hpp>
 
 #include "io/failure.hpp"
 #include "io/text.hpp"
@@ -78,9 +79,34 @@ std::size_t link_named(std::string_view name) {
 
 bool is_near(double a, double b) { return std::abs(a - b) <= 1e-4 * std::abs(b); }
 
+/// assimp negates all three scales of a mirrored key, so between keys all would pass through zero.
+/// This gives the signs back to the axes that change, or that are negative at `rest`.
+void restore_signs(Values& turns, Values& scales, const double* rest) {
+  if (std::none_of(scales.begin(), scales.end(), [](double scale) { return scale < 0; })) {
+    return;
+  }
+  Parts<double> parts;
+  parts.rotation = Components<double>::aos(turns.data(), 4 * sizeof(double));
+  parts.scale = Components<double>::aos(scales.data(), 3 * sizeof(double));
+  Values numbers(3 * scales.size());
+  const auto matrices = Matrices<double>::aos(numbers.data(), scales.size() / 3, Layout::row_3x3);
+  Continuity<double> continuity;
+  Guides<double> guides;
+  guides.continuity = &continuity;
+  guides.sign_hints = Components<double>::aos(rest, 0);
+  Options options;
+  options.mirror = Mirror::nearest;
+  options.threads = 1;
+  if (compose(parts, matrices, options) != Error::none ||
+      decompose(matrices, parts, options, guides) != Error::none) {
+    throw Failure("the keys of a mirrored node cannot be taken apart");
+  }
+}
+
 class Converter {
  public:
-  Converter(const aiScene& imported, const std::string& file) : imported_(imported), file_(file) {}
+  Converter(const aiScene& imported, const Aliases& aliases, const std::string& file)
+      : imported_(imported), aliases_(aliases), file_(file) {}
 
   Scene convert() {
     add_nodes();
@@ -96,6 +122,8 @@ class Converter {
     /// The steps are those of `chain`, or else one matrix. Three more follow, for a channel on the
     /// node itself.
     bool chained = false;
+    /// Another node has the same name.
+    bool ambiguous = false;
     /// FBX's InheritType.
     int inheritance = 1;
     /// Whether its scale is ever other than 1, and ever differs among the axes.
@@ -129,8 +157,12 @@ class Converter {
 
   void add_node(const aiNode& node, std::int32_t parent) {
     const std::string name = node.mName.C_Str();
-    by_name_.emplace(name, scene_.nodes.size());
-    scene_.add_node(name, parent, file_);
+    const auto first = by_name_.emplace(name, scene_.nodes.size());
+    if (!first.second) {
+      joints_[first.first->second].ambiguous = true;
+    }
+    const auto alias = aliases_.find(name);
+    scene_.add_node(alias == aliases_.end() ? name : alias->second, parent, file_);
     Joint& joint = joints_.emplace_back();
     std::map<std::size_t, const aiNode*> helpers;
     for (const aiNode* up = node.mParent; up != nullptr; up = up->mParent) {
@@ -189,6 +221,10 @@ class Converter {
     const auto [name, link_name] = split_name(channel.mNodeName);
     const auto found = by_name_.find(name);
     const std::size_t link = link_named(link_name);
+    if (found != by_name_.end() && joints_[found->second].ambiguous) {
+      fail("{}: several nodes are called {}, and assimp cannot tell which of them moves", file_,
+           excerpt(name));
+    }
     if (found != by_name_.end() && link_name.empty()) {
       return add_whole(channel, found->second, clip);
     }
@@ -224,21 +260,28 @@ class Converter {
     }
     const Step* own = steps + node.step_count - 3;
     add_keys(channel, own[0], joint, clip);
+    if (channel.mNumScalingKeys != channel.mNumRotationKeys) {
+      fail("{}: assimp gives {} unequal numbers of keys", file_,
+           excerpt(scene_.skeleton.names[joint]));
+    }
     add_keys(channel, own[1], joint, clip);
+    add_keys(channel, own[2], joint, clip);
+    Series& turn_keys = clip.curves[clip.curves.size() - 2].values;
+    Values turns = *turn_keys;
+    Values scales = *clip.curves.back().values;
+    restore_signs(turns, scales, node.scale ? &scene_.values[*node.scale] : nullptr);
     Quaternion post{0, 0, 0, 1};
     if (joints_[joint].chained) {
       std::copy_n(&scene_.values[steps[post_rotation].offset], 4, post.begin());
     }
     // The keys hold the post-rotation where they should hold its inverse, which the link has.
-    Values turns = *clip.curves.back().values;
     for (auto key = turns.begin(); key != turns.end(); key += 4) {
       const Quaternion turn =
           product(Quaternion{key[0], key[1], key[2], key[3]}, product(post, post));
       std::copy(turn.begin(), turn.end(), key);
     }
-    clip.curves.back().values = make_series(std::move(turns));
-    add_keys(channel, own[2], joint, clip);
-    const Values& scales = *clip.curves.back().values;
+    turn_keys = make_series(std::move(turns));
+    clip.curves.back().values = make_series(scales);
     const double least = std::abs(post[3]) == 1 ? -HUGE_VAL : 0;
     if (std::any_of(scales.begin(), scales.end(), [&](double s) { return s == 0 || s < least; })) {
       warn_once(clip.warnings,
@@ -330,6 +373,7 @@ class Converter {
   }
 
   const aiScene& imported_;
+  const Aliases& aliases_;
   const std::string& file_;
   Scene scene_;
   std::vector<Joint> joints_;
@@ -339,8 +383,8 @@ class Converter {
 
 }  // namespace
 
-Scene convert(const aiScene& imported, const std::string& file) {
-  return Converter(imported, file).convert();
+Scene convert(const aiScene& imported, const Aliases& aliases, const std::string& file) {
+  return Converter(imported, aliases, file).convert();
 }
 
 }  // namespace unmatrix::io::fbx

@@ -2,6 +2,7 @@
 #ifndef UNMATRIX_IO_FBX_CONVERT_HPP
 #define UNMATRIX_IO_FBX_CONVERT_HPP
 
+#include "io/fbx/names.hpp"
 #include "io/scene/scene.hpp"
 
 struct aiScene;
@@ -9,7 +10,7 @@ struct aiScene;
 namespace unmatrix::io::fbx {
 
 /// `imported` must have its pivots preserved.
-Scene convert(const aiScene& imported, const std::string& file);
+Scene convert(const aiScene& imported, const Aliases& aliases, const std::string& file);
 
 }  // namespace unmatrix::io::fbx
 

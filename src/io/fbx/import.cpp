@@ -75,12 +75,13 @@ Measures measures_of(const aiMetadata& settings, const std::string& file) {
 
 Scene import(const File& file) {
   const bool binary = starts_with(file.head(32), "Kaydara FBX Binary");
-  const std::string bytes = binary ? file.head(file.size()) : LineReader(file).rest();
+  std::string bytes = binary ? file.head(file.size()) : LineReader(file).rest();
   // assimp reads a text file up to wherever it ends.
   if (!binary && !ends_with(bytes.substr(0, bytes.find_last_not_of(" \t\n") + 1), "}") &&
       occurrences(bytes, "{") != occurrences(bytes, "}")) {
     fail("{}: the file is cut short: a brace is never closed", file.name());
   }
+  const fbx::Aliases aliases = fbx::make_names_unique(bytes, binary);
   Assimp::Importer importer;
   importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_READ_MATERIALS, false);
@@ -91,7 +92,7 @@ Scene import(const File& file) {
     fail("{}: assimp cannot read it as FBX: {}", file.name(),
          std::string(importer.GetErrorString()).substr(0, 300));
   }
-  Scene scene = fbx::convert(*imported, file.name());
+  Scene scene = fbx::convert(*imported, aliases, file.name());
   if (imported->mMetaData != nullptr) {
     scene.measures = measures_of(*imported->mMetaData, file.name());
   }

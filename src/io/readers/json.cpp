@@ -225,6 +225,14 @@ std::unique_ptr<MatrixSource> open_json(const File& file, const ReadOptions& opt
   }
   shape.resize(shape.size() - choice->matrix->axes.size());
   find_labels(*choice);
+  const auto is_vector = [&](const Array& array) {
+    return array.record == first.record && array.shape.back() == 3 && !holds_matrices(array);
+  };
+  const auto& all = choice->found.arrays;
+  if (const auto vector = std::find_if(all.begin(), all.end(), is_vector);
+      vector != all.end() && item_count(choice->matrix->axes) == 9) {
+    options.notify(unused_vector(file.name(), choice->found.paths[vector->path].key));
+  }
   const std::string path = first.path == 0 ? "the whole file" : choice->found.path_text(first.path);
   choice->contents.facts = {
       {"array", fmt::format("{}{}, of shape {}", path, choice->path_label ? " and others" : "",

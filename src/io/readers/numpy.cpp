@@ -152,6 +152,14 @@ std::unique_ptr<MatrixSource> open_npz(const File& file, const ReadOptions& opti
   facts.emplace_back("chosen", array);
   const NpyHeader header = archive.open(array).first;
   const MatrixShape& matrix = matrix_of(header);
+  if (item_count(matrix.axes) == 9) {
+    const Shape vectors(header.shape.begin(), header.shape.end() - 1);
+    for (const auto& [label, text] : facts) {
+      if (const std::string ending = "\" " + to_text(vectors); ends_with(text, ending)) {
+        options.notify(unused_vector(file.name(), text.substr(1, text.size() - ending.size() - 1)));
+      }
+    }
+  }
   // Fortran order is read out of sequence, which an archive does not allow.
   std::optional<File> unpacked;
   if (header.fortran_order) {

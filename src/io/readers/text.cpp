@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <set>
 
 #include "io/csv.hpp"
 #include "io/table/lines.hpp"
@@ -89,6 +90,7 @@ class TextSource final : public BareSource {
     after_break_ = false;
     while (lines_.next(line_)) {
       after_break_ = after_break_ || line_.after_break;
+      mention_lost_rows();
       if (line_.comment || line_.number < plan_.first_line || line_.text == plan_.header_text) {
         continue;
       }
@@ -100,12 +102,45 @@ class TextSource final : public BareSource {
         cells_.pop_back();
       }
       if (cells_.size() == plan_.cell_count && parse_row(numbers)) {
+        watch_last_number();
         return true;
       }
       pass_over(starts_matrix);
       after_break_ = true;
     }
     return false;
+  }
+
+  void mention_once(std::uint64_t line, std::string_view what) {
+    if (mentioned_.insert(what.data()).second) {
+      notify_(
+          fmt::format("{}:{}: {}; it and any like it are passed over", lines_.name(), line, what));
+    }
+  }
+
+  /// Either may be meant as a matrix, so neither goes without a word.
+  void mention_lost_rows() {
+    if (line_.empty_row != 0 && plan_.height == 1 && (start_ > 0 || !plan_.header_text.empty())) {
+      mention_once(line_.empty_row, "the row has only empty cells, which may stand for NaN");
+    }
+    if (line_.comment) {
+      split_cells(line_.text, plan_.separator, cells_);
+      if (plan_.height == 1 && longest_numeric_run(cells_).size >= plan_.columns.size()) {
+        mention_once(line_.number, "the row starts as a comment does");
+      }
+    }
+  }
+
+  /// A cut inside the last number of a file leaves a number, but one shorter than all above it.
+  void watch_last_number() {
+    const std::string_view last = cells_[plan_.columns.back()];
+    const std::size_t digits = last.size() - std::min(last.find_first_of(".,"), last.size());
+    if (!lines_.line_ended() && start_ > 0 && digits < fewest_digits_) {
+      notify_(fmt::format(
+          "{}:{}: the file ends in {}, which is shorter than the numbers above it and may be cut",
+          lines_.name(), line_.number, excerpt(last)));
+    }
+    fewest_digits_ = std::min(fewest_digits_, digits);
   }
 
   bool parse_row(double* numbers) {
@@ -138,7 +173,8 @@ class TextSource final : public BareSource {
 
   /// Deals with a line that is no row, and throws if it should have been one.
   void pass_over(bool starts_matrix) {
-    if (plan_.titled && starts_matrix && title_.empty() && cells_.size() != plan_.cell_count) {
+    if (plan_.titled && starts_matrix && title_.empty() &&
+        (cells_.size() != plan_.cell_count || cells_.back().empty())) {
       title_ = trimmed(line_.text);
       return;
     }
@@ -146,9 +182,8 @@ class TextSource final : public BareSource {
     if (is_prose(cells_, unfolded ? 0 : plan_.cell_count) && !separator_of(line_.text) &&
         std::count_if(cells_.begin(), cells_.end(), is_placeholder) < 3) {
       title_ = trimmed(line_.text);
-      if (!plan_.titled && !std::exchange(mentioned_, true)) {
-        notify_(fmt::format("{}:{}: {} is no row of numbers; it and any like it are passed over",
-                            lines_.name(), line_.number, excerpt(title_)));
+      if (!plan_.titled) {
+        mention_once(line_.number, "the line is no row of numbers");
       }
       return;
     }
@@ -185,7 +220,8 @@ class TextSource final : public BareSource {
   std::uint64_t start_ = 0;
   bool broken_ = false;
   bool after_break_ = false;
-  bool mentioned_ = false;
+  std::set<const char*> mentioned_;
+  std::size_t fewest_digits_ = std::numeric_limits<std::size_t>::max();
 };
 
 }  // namespace

@@ -38,7 +38,7 @@ class Timeline {
   Timeline(const Clip& clip, std::optional<double> fps, const std::string& file) : fps_(fps) {
     std::set<const std::vector<double>*> seen;
     for (const Curve& curve : clip.curves) {
-      if (*curve.times != keys_ && seen.insert(curve.times.get()).second) {
+      if (seen.insert(curve.times.get()).second && *curve.times != keys_) {
         keys_.insert(keys_.end(), curve.times->begin(), curve.times->end());
       }
     }
@@ -59,6 +59,12 @@ class Timeline {
   }
 
   [[nodiscard]] std::uint64_t frames() const { return frames_; }
+
+  /// How long the clip goes on after its last frame, if that is more than rounding.
+  [[nodiscard]] double remainder() const {
+    const double rest = keys_.back() - time(frames_ - 1);
+    return fps_ && rest * *fps_ > 0.01 ? rest : 0;
+  }
 
   /// On the clock of the curves.
   [[nodiscard]] double time(std::uint64_t frame) const {
@@ -193,7 +199,17 @@ std::vector<std::size_t> choose_clips(const std::vector<Clip>& clips, const std:
   return {*number};
 }
 
-void describe(Programme& programme) {
+bool is_coarse(const Clip& clip) {
+  const auto bends = [](Blend blend) {
+    return blend != Blend::linear && blend != Blend::arc && blend != Blend::parts;
+  };
+  return clip.spins || std::any_of(clip.curves.begin(), clip.curves.end(), [&](const Curve& curve) {
+           return curve.times->size() > 1 &&
+                  std::any_of(curve.blends.begin(), curve.blends.end(), bends);
+         });
+}
+
+void describe(Programme& programme, const Notify& notify) {
   const Scene& scene = programme.scene;
   Contents& contents = programme.contents;
   contents.skeleton = scene.skeleton;
@@ -213,6 +229,11 @@ void describe(Programme& programme) {
     if (chosen) {
       contents.clips.push_back({clip.name, index});
       contents.extent.shape[0] += timeline.frames();
+      contents.coarse = contents.coarse || (!programme.fps && is_coarse(clip));
+    }
+    if (timeline.remainder() > 0) {
+      notify(fmt::format("{}: clip {} ends {:.3g} s after its last frame at this --fps",
+                         programme.file, excerpt(clip.name), timeline.remainder()));
     }
   }
 }
@@ -241,7 +262,7 @@ std::unique_ptr<MatrixSource> play(Scene scene, const std::string& file,
   }
   programme->contents.layout = layout_4x4(options.vectors.value_or(scene.vectors));
   programme->scene = std::move(scene);
-  describe(*programme);
+  describe(*programme, options.notify);
   if (programme->clips.empty()) {
     programme->contents.facts.emplace_back("clips", "none, so the one frame is the rest pose");
     programme->contents.extent.shape[0] = 1;

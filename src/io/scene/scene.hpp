@@ -31,6 +31,8 @@ struct Clip {
   std::vector<Curve> curves;
   /// The part of the curves' time that it plays. Empty: from the first key to the last.
   std::optional<std::pair<double, double>> span;
+  /// An angle changes by half a turn or more from one key to the next.
+  bool spins = false;
   /// What it holds and is not read, or not read faithfully.
   std::vector<std::string> warnings;
 };

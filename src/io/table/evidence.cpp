@@ -103,8 +103,8 @@ std::optional<Run> find_matrix_columns(const Grid& rows) {
     size = 16;
   } else if (width == 13 || width == 14) {
     size = 12;
-  } else if (width == 10) {
-    size = 9;
+  } else if (width == 10 || width == 5) {
+    size = width - 1;
   } else {
     return std::nullopt;
   }
@@ -116,7 +116,7 @@ std::optional<Run> find_matrix_columns(const Grid& rows) {
       starts.push_back(&row[first]);
     }
     all.push_back({first, size});
-    if (mostly_transforms(starts, size)) {
+    if (size > 4 && mostly_transforms(starts, size)) {
       fitting.push_back(all.back());
     }
   }
@@ -124,6 +124,20 @@ std::optional<Run> find_matrix_columns(const Grid& rows) {
     return fitting.front();
   }
   return best_by_indices(rows, fitting.empty() ? all : fitting);
+}
+
+std::optional<std::size_t> find_packed_rotation(const Grid& rows) {
+  const auto mostly = [&](std::size_t start, std::size_t width) {
+    const auto square = [&](const std::vector<double>& row) {
+      return has_square_axes(&row[start], width);
+    };
+    return 2 * static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), square)) >
+           rows.size();
+  };
+  if (mostly(0, 4) || (!mostly(0, 3) && !mostly(3, 3))) {
+    return std::nullopt;
+  }
+  return mostly(0, 3) ? 0 : 3;
 }
 
 std::optional<std::size_t> find_block_height(const Grid& rows, bool whole) {

@@ -34,6 +34,19 @@ bool ends_in_row(std::string_view text) {
                           starts_with(row, "inf"));
 }
 
+/// What is wrong with a line that NumPy or MATLAB prints in place of numbers. Null for any other.
+const char* printing_fault(std::string_view text) {
+  if (text == "..." || text == "...," ||
+      (starts_with(text, "[") && text.find(" ... ") != std::string_view::npos)) {
+    return "stands for numbers that were not printed";
+  }
+  if (ends_with(text, "*") && matches(text, "1.0e*")) {
+    return "is a factor for numbers that have lost their digits";
+  }
+  return starts_with(text, "Columns ") && matches(text, "* through *") ? "cuts the rows apart"
+                                                                       : nullptr;
+}
+
 std::size_t comment_mark_size(std::string_view text) {
   // A spreadsheet's "#N/A" and "#DIV/0!" are cells.
   const bool error_cell = starts_with(text, "#N/A") || starts_with(text, "#DIV/") ||
@@ -51,15 +64,19 @@ std::size_t comment_mark_size(std::string_view text) {
 }  // namespace
 
 bool Lines::next(Line& line) {
+  line.empty_row = 0;
   while (lines_.next(line.text)) {
     line.number = lines_.number();
     const std::string_view text = trimmed(line.text);
     const std::size_t mark = comment_mark_size(text);
-    if (mark == 0 && (text == "..." || text == "...," ||
-                      (text.find(" ... ") != std::string_view::npos && starts_with(text, "[")))) {
-      fail(line.number, "\"...\" stands for numbers that were not printed; save the whole array");
+    if (const char* fault = mark == 0 ? printing_fault(text) : nullptr) {
+      fail(line.number, "{} {}; save the array to a file instead of printing it", excerpt(text),
+           fault);
     }
     if (!says_something(text)) {
+      const bool cells =
+          line.text.size() >= 8 && line.text.find_first_not_of(",;\t\"") == std::string_view::npos;
+      line.empty_row = cells ? line.number : line.empty_row;
       at_break_ = true;
       continue;
     }

@@ -17,6 +17,8 @@ struct Line {
   bool comment = false;
   /// An empty line, a rule or "]]" came before it, which may set two matrices apart.
   bool after_break = false;
+  /// The number of a line of empty cells that came right before it, or 0.
+  std::uint64_t empty_row = 0;
 };
 
 class Lines {
@@ -32,6 +34,7 @@ class Lines {
     io::fail("{}:{}: {}", name_, line, fmt::format(format, std::forward<Args>(args)...));
   }
 
+  [[nodiscard]] bool line_ended() const { return lines_.line_ended(); }
   [[nodiscard]] const std::string& name() const { return name_; }
 
  private:

@@ -89,32 +89,13 @@ std::optional<NamedMatrix> arranged(const std::vector<Indexed>& group) {
   return std::nullopt;
 }
 
-/// Three columns named as a position, if there is just one such set.
-std::optional<Columns> translation_among(const Names& names, const Columns& among) {
-  std::optional<Columns> result;
-  std::map<std::string, std::size_t> by_name;
-  for (const std::size_t column : among) {
-    std::string name = lower_case(names[column]);
-    name.erase(std::remove_if(name.begin(), name.end(),
-                              [](char c) { return c == '_' || c == ' ' || c == '.'; }),
-               name.end());
-    by_name.emplace(name, column);
-  }
-  for (const std::string stem : {"", "t", "p", "pos", "position", "trans", "translation"}) {
-    for (const std::string_view ends : {"xyz", "012", "123"}) {
-      Columns found;
-      for (const char end : ends) {
-        if (const auto column = by_name.find(stem + end); column != by_name.end()) {
-          found.push_back(column->second);
-        }
-      }
-      if (found.size() == 3 && (!stem.empty() || ends == "xyz") &&
-          std::exchange(result, found).has_value()) {
-        return std::nullopt;
-      }
-    }
-  }
-  return result;
+/// In lower case, and without marks or a unit: "Pos_X (mm)" is "posx".
+std::string bare(const std::string& name) {
+  std::string text = lower_case(name.substr(0, name.find_first_of("([")));
+  text.erase(std::remove_if(text.begin(), text.end(),
+                            [](char c) { return c == '_' || c == ' ' || c == '.'; }),
+             text.end());
+  return text;
 }
 
 /// "3" or "2-17", counting from 1.
@@ -152,17 +133,38 @@ std::vector<NamedMatrix> named_matrices(const Names& names, const Columns& among
       result.push_back(std::move(*matrix));
     }
   }
-  if (result.size() == 1 && result[0].columns.size() == 9 && result[0].fault.empty()) {
-    if (const auto translation = translation_among(names, among)) {
-      Columns& columns = result[0].columns;
-      for (std::size_t row = 0; row < 3; ++row) {
-        columns.insert(columns.begin() + static_cast<std::ptrdiff_t>(4 * row + 3),
-                       (*translation)[row]);
+  return result;
+}
+
+Columns translation_in(const Names& names) {
+  std::map<std::string, std::size_t> by_name;
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    by_name.emplace(bare(names[column]), column);
+  }
+  std::vector<Columns> sets;
+  for (const std::string stem : {"", "t", "p", "pos", "position", "trans", "translation"}) {
+    for (const std::string_view ends : {"xyz", "012", "123"}) {
+      Columns found;
+      for (const char end : ends) {
+        if (const auto column = by_name.find(stem + end); column != by_name.end()) {
+          found.push_back(column->second);
+        }
       }
-      result[0].axes = {3, 4};
+      if (found.size() == 3 && (!stem.empty() || ends == "xyz")) {
+        sets.push_back(found);
+      }
     }
   }
-  return result;
+  return sets.size() == 1 ? sets.front() : Columns();
+}
+
+bool names_parts(const Names& names) {
+  const auto has = [&](std::string_view pattern) {
+    return std::any_of(names.begin(), names.end(),
+                       [&](const std::string& name) { return matches(bare(name), pattern); });
+  };
+  return has("qw") || has("quat*w") || has("rot*w") || has("*orientationw") || has("yaw") ||
+         has("scalex") || (has("rx") && has("sx"));
 }
 
 bool is_label_name(const std::string& name) {

@@ -24,8 +24,14 @@ struct NamedMatrix {
   std::string fault;
 };
 
-/// Looks at the `among` columns only. A 3x3 matrix takes in three columns such as tx, ty and tz.
+/// Looks at the `among` columns only.
 std::vector<NamedMatrix> named_matrices(const Names& names, const Columns& among);
+
+/// Three columns such as tx, ty and tz, if there is just one such set. Otherwise empty.
+Columns translation_in(const Names& names);
+
+/// Whether the header has such names as qw, yaw or scale_x.
+bool names_parts(const Names& names);
 
 /// Whether a column of this name is an index, a time or a name.
 bool is_label_name(const std::string& name);

@@ -39,6 +39,7 @@ class Planner {
       take_wanted_columns();
     } else if (!take_named_columns()) {
       take_numeric_columns();
+      check_order();
     }
     const std::size_t width = plan_.columns.size();
     if (width <= 4) {
@@ -47,6 +48,12 @@ class Planner {
     }
     plan_.matrix = matrix_shape_of(axes_.empty() ? Shape{width} : axes_, true);
     find_labels();
+    if (item_count(plan_.matrix->axes) == 9 && plan_.label_columns.size() >= 3 &&
+        options_.columns.empty()) {
+      options_.notify(name_ +
+                      ": the matrices are 3x3, so their translation is 0; to take it from "
+                      "three other columns, add those to --columns");
+    }
     sample_.check_preamble(plan_, options_.notify);
     describe();
     return plan_;
@@ -63,14 +70,33 @@ class Planner {
       fail("{}: --columns {} gives {}, but a matrix needs 16, 12 or 9, or rows of 4 or 3", name_,
            options_.columns, counted(columns.size(), "column", "columns"));
     }
-    // A list or a range is in the user's order. A pattern has none, so the names give it.
-    if (!plan_.names.empty() && options_.columns.find_first_of("*?") != std::string::npos) {
-      for (const NamedMatrix& named : named_matrices(plan_.names, columns)) {
-        if (named.fault.empty() && named.columns.size() == columns.size()) {
-          columns = named.columns;
-          axes_ = named.axes;
-        }
+    if (plan_.names.empty()) {
+      return;
+    }
+    // A list of single columns is in the user's order. Otherwise the names give it.
+    const bool listed_singly = split(options_.columns, ',').size() == columns.size();
+    for (const NamedMatrix& named : named_matrices(plan_.names, columns)) {
+      Columns rest;
+      std::copy_if(columns.begin(), columns.end(), std::back_inserter(rest),
+                   [&](std::size_t column) {
+                     return std::count(named.columns.begin(), named.columns.end(), column) == 0;
+                   });
+      const bool moved = named.columns.size() == 9 && rest.size() == 3;
+      if (named.fault.empty() && (moved || (rest.empty() && !listed_singly))) {
+        return take(named, rest);
       }
+    }
+  }
+
+  /// `translation` is empty, or the three columns that go with a 3x3 matrix.
+  void take(const NamedMatrix& named, const Columns& translation) {
+    plan_.columns = named.columns;
+    axes_ = named.axes;
+    const bool as_row = options_.vectors == Vectors::row;
+    for (std::size_t axis = 0; axis < translation.size(); ++axis) {
+      const auto place = static_cast<std::ptrdiff_t>(as_row ? 9 + axis : 4 * axis + 3);
+      plan_.columns.insert(plan_.columns.begin() + place, translation[axis]);
+      axes_ = as_row ? Shape{4, 3} : Shape{3, 4};
     }
   }
 
@@ -92,8 +118,8 @@ class Planner {
     if (!found.front().fault.empty()) {
       fail("{}: {}", name_, found.front().fault);
     }
-    plan_.columns = found.front().columns;
-    axes_ = found.front().axes;
+    take(found.front(),
+         found.front().columns.size() == 9 ? translation_in(plan_.names) : Columns());
     return true;
   }
 
@@ -107,6 +133,13 @@ class Planner {
   }
 
   void take_numeric_columns() {
+    if (names_parts(plan_.names)) {
+      fail(
+          "{}: the header names the parts of a pose, such as a quaternion or angles, and no "
+          "matrix; "
+          "if some columns are one, give --columns",
+          name_);
+    }
     Columns numeric;
     Columns unnamed;
     for (std::size_t column = 0; column < plan_.cell_count; ++column) {
@@ -142,6 +175,29 @@ class Planner {
     std::iota(plan_.columns.begin(), plan_.columns.end(), numeric[run->first]);
     options_.notify(fmt::format("{}: the matrix is taken from columns {}; --columns takes others",
                                 name_, ranges_text(plan_.columns)));
+  }
+
+  /// Twelve numbers have several usual orders, and a rotation among them shows which one is not
+  /// meant.
+  void check_order() const {
+    if (plan_.columns.size() != 12 || options_.vectors) {
+      return;
+    }
+    const std::optional<std::size_t> start = find_packed_rotation(sample_.numbers(plan_.columns));
+    if (!start) {
+      return;
+    }
+    Columns order;
+    for (std::size_t place = 0; place < 12; ++place) {
+      const std::size_t row = place / 4;
+      order.push_back(
+          plan_.columns[place % 4 < 3 ? *start + 3 * row + place % 4 : (*start + 9) % 12 + row]);
+    }
+    sample_.fail(
+        "the {} nine of the twelve numbers are a rotation, so they are no 3x4 matrix row by row; "
+        "if the rotation is row by row, give --columns {}{}",
+        *start == 0 ? "first" : "last", ranges_text(order),
+        *start == 0 ? ", and if it is column by column, --vectors row" : "");
   }
 
   void find_height() {
@@ -202,7 +258,8 @@ class Planner {
     for (std::size_t row = plan_.height; row < rows.size(); row += plan_.height) {
       titles += rows[row].after_title ? 1U : 0U;
     }
-    plan_.titled = rows.front().after_title && titles > 0 &&
+    plan_.titled = rows.front().after_title &&
+                   (titles > 0 || (rows.size() == 4 && rows.front().after_numbers)) &&
                    titles == (rows.size() - 1) / plan_.height && plan_.header_text.empty();
     if (plan_.titled) {
       plan_.labels.emplace_back("title");

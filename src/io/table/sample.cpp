@@ -29,25 +29,36 @@ std::size_t numbers_in(const Cells& cells) {
   return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_numeric));
 }
 
-/// A row without its numbers, as in "7,,,," or "NA NA NA NA". It must not pass for a title.
-bool is_lost_row(const Cells& cells) {
+/// A row without its numbers, as in "7,,,," or "NA NA NA NA". It must not pass for a title, which
+/// can look the same but stands above a header.
+bool is_lost_row(const Cells& cells, bool under_header) {
+  const bool labelled = under_header || is_numeric(cells.front());
   const auto lost = std::count_if(cells.begin(), cells.end(), [&](std::string_view cell) {
-    return cell.empty() ? is_numeric(cells.front()) : is_placeholder(cell);
+    return cell.empty() ? labelled : is_placeholder(cell);
   });
   return lost >= 3 && 2 * static_cast<std::size_t>(lost) > cells.size();
 }
 
-/// The header that pandas gives columns without names: 0, 1, 2 and so on.
-bool is_numbering(const Cells& cells) {
-  std::size_t next = 0;
-  for (const std::string_view cell : cells) {
-    if (unquoted(cell) == std::to_string(next)) {
-      ++next;
-    } else if (is_numeric(cell)) {
-      return false;
-    }
-  }
-  return next >= 3;
+/// The header that pandas gives columns without names: 0, 1, 2 and so on. A short one could be a
+/// row of a matrix, unless it has the marks of a CSV.
+bool is_numbering(const Cells& cells, char separator) {
+  Cells numbers;
+  std::copy_if(cells.begin(), cells.end(), std::back_inserter(numbers), is_numeric);
+  const bool is_long = numbers.size() >= 9;
+  std::size_t next = is_long && unquoted(numbers.front()) == "1" ? 1 : 0;
+  return numbers.size() >= 3 && (is_long || is_delimiter(separator)) &&
+         std::all_of(numbers.begin(), numbers.end(), [&](std::string_view cell) {
+           return unquoted(cell) == std::to_string(next++);
+         });
+}
+
+/// Whether a text has words, as against a damaged file of numbers.
+bool has_words(const std::vector<Sample::Row>& lines) {
+  Cells cells;
+  return std::any_of(lines.begin(), lines.end(), [&](const Sample::Row& row) {
+    split_cells(row.line.text, loose, cells);
+    return row.line.comment || numbers_in(cells) < cells.size();
+  });
 }
 
 /// The line's cells as names for `count` columns. Empty if they cannot be.
@@ -118,7 +129,7 @@ char Sample::vote_on_separator() const {
     const std::string text =
         reader_.name() + ": holds no matrices: no line has 16, 12, 9, 4 or 3 numbers in a row";
     // A dataset has its README.txt, but a table is meant to hold numbers.
-    if (extension_of(reader_.name()) == ".txt") {
+    if (extension_of(reader_.name()) == ".txt" && has_words(lines_)) {
       throw NoMatrices(text);
     }
     throw Failure(text);
@@ -162,6 +173,8 @@ void Sample::count_cells(Plan& plan) {
 void Sample::find_rows(const Plan& plan) {
   std::uint64_t title_line = 0;
   bool after_break = false;
+  bool under_header = false;
+  bool numeric_title = false;
   for (Row row : lines_) {
     after_break = after_break || row.line.after_break;
     if (row.line.comment) {
@@ -170,18 +183,24 @@ void Sample::find_rows(const Plan& plan) {
     if (plan.ragged) {
       fold_words(row.cells);
     }
-    if (row.cells.size() < plan.cell_count || filled_count(row.cells) > plan.cell_count ||
-        (longest_numeric_run(row.cells).size < 3 && !is_lost_row(row.cells))) {
+    // A spreadsheet pads the line above a block to the block's width.
+    const std::size_t filled = filled_count(row.cells);
+    const bool padded = !plan.ragged && plan.cell_count <= 4 && filled < plan.cell_count;
+    if (row.cells.size() < plan.cell_count || filled > plan.cell_count || padded ||
+        (longest_numeric_run(row.cells).size < 3 && !is_lost_row(row.cells, under_header))) {
+      under_header = filled == plan.cell_count && filled > 4;
       title_line = row.line.number;
+      numeric_title = filled >= 3 && numbers_in(row.cells) == filled;
       continue;
     }
     row.title_line = std::exchange(title_line, 0);
     row.after_title = row.title_line != 0;
+    row.after_numbers = row.after_title && numeric_title;
     row.line.after_break = std::exchange(after_break, false);
     rows_.push_back(std::move(row));
   }
-  if (rows_.size() > 1 && is_delimiter(plan.separator) && is_numbering(rows_[0].cells) &&
-      !is_numbering(rows_[1].cells)) {
+  if (rows_.size() > 1 && is_numbering(rows_[0].cells, plan.separator) &&
+      !is_numbering(rows_[1].cells, plan.separator)) {
     header_line_ = rows_.front().line.number;
     rows_.erase(rows_.begin());
   }
@@ -210,8 +229,9 @@ void Sample::find_header(const ReadOptions& options, Plan& plan) {
       plan.header_text = line.line.text;
     }
     if (numbering) {
-      options.notify(fmt::format("{}:{}: the numbers 0, 1, 2 and so on are taken for a header",
-                                 reader_.name(), header_line_));
+      options.notify(
+          fmt::format("{}:{}: these numbers count the columns, and are taken for a header",
+                      reader_.name(), header_line_));
     }
   }
 }

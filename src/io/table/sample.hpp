@@ -17,6 +17,8 @@ class Sample {
     Cells cells;
     /// A line that is neither a row nor a comment stands right before it.
     bool after_title = false;
+    /// That line is three or more numbers.
+    bool after_numbers = false;
     std::uint64_t title_line = 0;
   };
 
