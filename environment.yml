@@ -20,6 +20,9 @@ dependencies:
   - catch2
   - nodejs
   - numpy
+  - scipy
+  - distributed
+  - pkg-config
   # Benchmarks
   - benchmark
   - glm

@@ -76,6 +76,7 @@ void add_precision() {
   }
   Group<T>{"continuous", "clip"}.add_back_ends(Work::continuous);
   Group<T>{"polar", "sheared"}.add_back_ends(Work::polar);
+  Group<T>{"reproducible"}.add_back_ends(Work::reproducible);
   Group<T>{"three_parts"}.add_back_ends(Work::three_parts);
   Group<T>{"one_at_a_time"}.add_ours(
       {Work::one_at_a_time, best_backend(), false, Rotation::quaternion});

@@ -40,7 +40,15 @@ class Contender {
 
 /// How unmatrix is called.
 struct Call {
-  enum class Work { decompose, three_parts, one_at_a_time, compose, continuous, polar };
+  enum class Work {
+    decompose,
+    three_parts,
+    one_at_a_time,
+    compose,
+    continuous,
+    polar,
+    reproducible
+  };
   Work work;
   Backend backend;
   bool planes;

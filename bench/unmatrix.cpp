@@ -48,6 +48,7 @@ class Batch final : public Contender {
     options_.rotation = call.form;
     options_.threads = input.threads;
     options_.method = call.work == Call::Work::polar ? Method::polar : Method::thomas;
+    options_.reproducible = call.work == Call::Work::reproducible;
     guides_.continuity = call.work == Call::Work::continuous ? &continuity_ : nullptr;
     if (call.planes) {
       use_planes(input, members_for<T>(call));

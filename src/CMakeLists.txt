@@ -1,7 +1,9 @@
-# The library: core, kernels and reference.
-include(${PROJECT_SOURCE_DIR}/cmake/FindXsimd.cmake)
+# The library: core, kernels, reference and the C interface.
+include(${PROJECT_SOURCE_DIR}/cmake/Xsimd.cmake)
 
 add_library(unmatrix
+  c/calls.cpp
+  c/handles.cpp
   core/batch.cpp
   core/dispatch.cpp
   core/hierarchy.cpp
@@ -17,48 +19,100 @@ target_compile_features(unmatrix PUBLIC cxx_std_17)
 target_include_directories(unmatrix
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_include_directories(unmatrix SYSTEM PRIVATE ${UNMATRIX_XSIMD_INCLUDE_DIR})
+target_include_directories(unmatrix SYSTEM PRIVATE ${xsimd_headers})
 target_compile_definitions(unmatrix PRIVATE UNMATRIX_VERSION="${PROJECT_VERSION}")
-set_target_properties(unmatrix PROPERTIES POSITION_INDEPENDENT_CODE ON UNMATRIX_BACK_ENDS reference)
+# Each instruction set needs its own flags from the first line on, so files are never joined.
+set_target_properties(unmatrix PROPERTIES
+  POSITION_INDEPENDENT_CODE ON UNITY_BUILD OFF INTERPROCEDURAL_OPTIMIZATION OFF
+  CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
+  VERSION ${PROJECT_VERSION} SOVERSION 0 DEFINE_SYMBOL UNMATRIX_BUILDING
+  UNMATRIX_BACK_ENDS reference)
 unmatrix_set_warnings(unmatrix)
 
-# The error bounds count every rounding, so the compiler may neither fuse nor reorder arithmetic.
-target_compile_options(unmatrix PRIVATE -fno-fast-math -ffp-contract=off)
+if(BUILD_SHARED_LIBS)
+  target_compile_definitions(unmatrix PUBLIC UNMATRIX_SHARED)
+  if(UNIX AND NOT APPLE)
+    target_link_options(unmatrix PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  endif()
+endif()
 
-# A kernel is optimised in every build type. Otherwise the small functions of xsimd stay behind as
-# shared symbols, and the linker may give a narrow back end the copy with wide instructions.
-function(unmatrix_add_back_end name)
-  set(options -O3 ${ARGN})
+# The error bounds count every rounding, so the compiler may neither fuse nor reorder arithmetic.
+#
+# The library is optimised in every build type. Otherwise small inline functions stay behind as
+# shared symbols, and the linker may give a narrow back end the copy with wide instructions, or give
+# us the host's copy of std::isnan from -ffast-math.
+if(MSVC)
+  # Run-time checks rule out optimisation. These variables are this folder's own.
+  string(REGEX REPLACE "[/-]RTC[1csu]+" "" CMAKE_CXX_FLAGS_DEBUG "${CMAKE_CXX_FLAGS_DEBUG}")
+  target_compile_options(unmatrix PRIVATE /O2 /Ob2 /fp:precise /permissive- /bigobj
+    $<$<CXX_COMPILER_ID:Clang>:/clang:-ffp-contract=off>)
+  set(avx2_flags /arch:AVX2)
+  set(avx512_flags /arch:AVX512)
+else()
+  target_compile_options(unmatrix PRIVATE -fno-fast-math -ffp-contract=off)
   if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     # These checks keep every local vector in memory, and one file then takes minutes to compile.
     # Each access to the caller's views and to the scratch planes is still checked.
-    list(APPEND options -O2 -fno-sanitize-address-use-after-scope
-         -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
+    set(kernel_flags -O2 -fno-sanitize-address-use-after-scope
+        -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
+  else()
+    target_compile_options(unmatrix PRIVATE -O3)
+    # Tracking every lane for a debugger would double the time of the build.
+    set(kernel_flags -g0)
   endif()
-  target_sources(unmatrix PRIVATE kernels/isa/${name}.cpp)
-  set_property(TARGET unmatrix APPEND PROPERTY UNMATRIX_BACK_ENDS ${name})
-  set_source_files_properties(kernels/isa/${name}.cpp PROPERTIES COMPILE_OPTIONS "${options}")
-endfunction()
+  set(avx2_flags -mavx2 -mfma)
+  set(avx512_flags -mavx512f -mavx512cd -mavx512dq -mfma)
+endif()
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
-  target_compile_definitions(unmatrix PRIVATE UNMATRIX_X86_64)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC otherwise copies structs of vectors in 16-byte pieces, and lengthens the lives of values
   # until they spill. Together these take a fifth off the careful path.
-  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
-    set(tune_256 -fno-tree-ter -mmove-max=256 -mstore-max=256)
-    set(tune_512 -fno-tree-ter -mmove-max=512 -mstore-max=512)
+  if(CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
+    list(APPEND avx2_flags -fno-tree-ter -mmove-max=256 -mstore-max=256)
+    list(APPEND avx512_flags -fno-tree-ter -mmove-max=512 -mstore-max=512)
   endif()
-  unmatrix_add_back_end(sse)
-  unmatrix_add_back_end(avx2 -mavx2 -mfma ${tune_256})
-  unmatrix_add_back_end(avx512 -mavx512f -mavx512cd -mavx512dq -mfma ${tune_512})
-elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64|ARM64)$")
+  # On Windows GCC spills wide vectors as if the stack were aligned for them, which it is not.
+  if(MINGW)
+    list(APPEND kernel_flags -Wa,-muse-unaligned-vector-move)
+  endif()
+endif()
+
+function(unmatrix_add_kernels name)
+  target_sources(unmatrix PRIVATE kernels/isa/${name}.cpp)
+  set_property(SOURCE kernels/isa/${name}.cpp PROPERTY COMPILE_OPTIONS ${kernel_flags} ${ARGN})
+  if(NOT name MATCHES "_unfused")
+    set_property(TARGET unmatrix APPEND PROPERTY UNMATRIX_BACK_ENDS ${name})
+  endif()
+endfunction()
+
+set(processor "${CMAKE_SYSTEM_PROCESSOR}")
+if(APPLE AND CMAKE_OSX_ARCHITECTURES)
+  set(processor "${CMAKE_OSX_ARCHITECTURES}")
+elseif(MSVC)
+  set(processor "${CMAKE_CXX_COMPILER_ARCHITECTURE_ID}")
+endif()
+
+if(processor MATCHES "^(x86_64|AMD64|amd64|x64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  target_compile_definitions(unmatrix PRIVATE UNMATRIX_X86_64)
+  unmatrix_add_kernels(sse)
+  unmatrix_add_kernels(avx2 ${avx2_flags})
+  unmatrix_add_kernels(avx2_unfused ${avx2_flags})
+  unmatrix_add_kernels(avx512 ${avx512_flags})
+elseif(processor MATCHES "^(aarch64|arm64|ARM64)$" AND NOT CMAKE_CXX_COMPILER_ID STREQUAL "MSVC")
+  # MSVC has one type for all NEON vectors, so the kernels' overloads would clash.
   target_compile_definitions(unmatrix PRIVATE UNMATRIX_AARCH64)
-  unmatrix_add_back_end(neon)
+  unmatrix_add_kernels(neon)
+  unmatrix_add_kernels(neon_unfused)
+elseif(processor MATCHES ";")
+  message(FATAL_ERROR "unmatrix is built for one architecture at a time; join the results with lipo")
+else()
+  message(WARNING "unmatrix has no SIMD kernels for ${processor}, so only its slow reference is built")
 endif()
 
 if(UNMATRIX_OPENMP)
-  find_package(OpenMP COMPONENTS CXX)
+  find_package(OpenMP QUIET COMPONENTS CXX)
   if(OpenMP_CXX_FOUND)
     target_link_libraries(unmatrix PRIVATE OpenMP::OpenMP_CXX)
+    set_property(TARGET unmatrix PROPERTY UNMATRIX_OPENMP_LIBRARIES ${OpenMP_CXX_LIBRARIES})
   endif()
 endif()

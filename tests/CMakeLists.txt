@@ -13,8 +13,8 @@ if(UNMATRIX_BUILD_FUZZER)
   add_subdirectory(fuzz)
 endif()
 
-# A sanitizer adds symbols and initialisers of its own.
-if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+# A sanitizer adds symbols and initialisers of its own, and so does Windows' object format.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize" AND NOT WIN32)
   add_test(NAME symbols
     COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/symbols/check_symbols.py ${CMAKE_NM}
             $<TARGET_OBJECTS:unmatrix>

@@ -26,6 +26,8 @@ def arguments() -> argparse.Namespace:
                         help="time every back end and peer at every size, which takes much longer")
     parser.add_argument("--files", action="store_true",
                         help="time the program on large files instead, which takes 14 GB of disk")
+    parser.add_argument("--python", action="store_true",
+                        help="time the Python package against SciPy instead")
     parser.add_argument("--quick", action="store_true",
                         help="run each case just once: a check that it runs, not a measurement")
     return parser.parse_args()

@@ -35,7 +35,7 @@ def passes(widest: str, full: bool) -> list[Pass]:
             f"compose/{'.*' if full else widest + '/.*'}/4096/1",
             f"(three_parts|one_at_a_time|decompose_{hard})/{widest}/f32/.../quaternion/4096/1",
             f"decompose_{hard}/glm/f32/.*",
-            f"(continuous|decompose_clip|polar)/{widest}/f32/.*",
+            f"(continuous|decompose_clip|polar|reproducible)/{widest}/f32/.*",
             "decompose_sheared/eigen/f32/.*",
         ], 0.01, 37),
         Pass("out of cache", [f"decompose/{sized}/.../.../{form}/{LARGE}/[0-9]+"], 0.01, 15, False),

@@ -93,6 +93,7 @@ def other_work(results: Results) -> str:
         "one_at_a_time": "a loop over the one-matrix call",
         "continuous": "continuous, on a clip of 64 joints",
         "polar": "the polar method, on sheared matrices",
+        "reproducible": "`reproducible`",
         "compose": "`compose`",
     }
     rows = [[words, *(time_of(results, name(who, work=work, layout=layout))

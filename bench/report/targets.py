@@ -55,6 +55,9 @@ def targets(results: Results) -> list[Target]:
         costs("Time of continuous Euler angles against plain",
               name(ours, work="continuous", form="euler"),
               name(ours, work="decompose_clip", form="euler"), 3),
+        costs("Time of `reproducible` against plain", name(ours, work="reproducible"), plain, 2),
+        costs("The same for Euler angles", name(ours, work="reproducible", form="euler"),
+              name(ours, form="euler"), 2),
         faster("Speed of the polar method against Eigen", name("eigen", work="decompose_sheared"),
                name(ours, work="polar"), 20),
     ]

@@ -2,6 +2,8 @@
 #ifndef UNMATRIX_BACKEND_HPP
 #define UNMATRIX_BACKEND_HPP
 
+#include <unmatrix/export.h>
+
 #include <cstddef>
 #include <optional>
 #include <string_view>
@@ -38,19 +40,19 @@ class BackendList {
 };
 
 /// The back ends that can run here, from `reference` to the widest.
-BackendList available_backends();
+UNMATRIX_API BackendList available_backends();
 
 /// Whether a call can use `backend` here. Always true of `automatic` and `reference`.
-bool is_available(Backend backend);
+UNMATRIX_API bool is_available(Backend backend);
 
 /// The back end that `automatic` stands for.
-Backend best_backend();
+UNMATRIX_API Backend best_backend();
 
 /// "auto", "reference", "sse", "avx2", "avx512" or "neon".
-const char* name(Backend backend);
+UNMATRIX_API const char* name(Backend backend);
 
 /// The inverse of name(), whether or not the back end is available.
-std::optional<Backend> parse_backend(std::string_view text);
+UNMATRIX_API std::optional<Backend> parse_backend(std::string_view text);
 
 }  // namespace unmatrix
 

@@ -14,7 +14,7 @@ namespace unmatrix {
 class Hierarchy {
  public:
   /// The joints may be in any order. A negative parent marks a root, of which there may be several.
-  Hierarchy(const std::int32_t* parents, std::size_t joints);
+  UNMATRIX_API Hierarchy(const std::int32_t* parents, std::size_t joints);
 
   /// Error::cycle, Error::unknown_parent or Error::null_pointer, which every call with it then
   /// returns too.
@@ -37,19 +37,21 @@ class Hierarchy {
 };
 
 /// Both views are whole frames: matrix i belongs to joint `i % hierarchy.joints()`. They may differ
-/// in layout, or be one and the same view. Of the options, `backend` and `threads` apply.
-Error local_to_world(const Hierarchy& hierarchy, const Matrices<float>& local,
-                     const Matrices<float>& world, const Options& options = {});
-Error local_to_world(const Hierarchy& hierarchy, const Matrices<double>& local,
-                     const Matrices<double>& world, const Options& options = {});
+/// in layout, or be one and the same view. Of the options, those for back ends and threads apply.
+UNMATRIX_API Error local_to_world(const Hierarchy& hierarchy, const Matrices<float>& local,
+                                  const Matrices<float>& world, const Options& options = {});
+UNMATRIX_API Error local_to_world(const Hierarchy& hierarchy, const Matrices<double>& local,
+                                  const Matrices<double>& world, const Options& options = {});
 
 /// The inverse, on the same terms. A matrix that has no answer becomes NaN, and `status`, unless it
 /// is null, says why: Status::singular where the parent has no inverse, and Status::invalid where a
 /// number of either matrix or of the answer is not finite. A root is copied as it is.
-Error world_to_local(const Hierarchy& hierarchy, const Matrices<float>& world,
-                     const Matrices<float>& local, Status* status, const Options& options = {});
-Error world_to_local(const Hierarchy& hierarchy, const Matrices<double>& world,
-                     const Matrices<double>& local, Status* status, const Options& options = {});
+UNMATRIX_API Error world_to_local(const Hierarchy& hierarchy, const Matrices<float>& world,
+                                  const Matrices<float>& local, Status* status,
+                                  const Options& options = {});
+UNMATRIX_API Error world_to_local(const Hierarchy& hierarchy, const Matrices<double>& world,
+                                  const Matrices<double>& local, Status* status,
+                                  const Options& options = {});
 
 }  // namespace unmatrix
 

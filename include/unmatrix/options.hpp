@@ -6,6 +6,7 @@
 #include <optional>
 #include <string_view>
 #include <unmatrix/backend.hpp>
+#include <unmatrix/parallel.hpp>
 
 namespace unmatrix {
 
@@ -65,6 +66,10 @@ struct Options {
   int threads = 0;
   Method method = Method::thomas;
   Mirror mirror = Mirror::all;
+  /// Every back end but `reference` gives the same bits, on every platform and from every compiler.
+  bool reproducible = false;
+  /// Takes the place of OpenMP. `threads` then limits the number of tasks.
+  ParallelFor parallel_for;
 };
 
 /// How many numbers a rotation takes in this form.
@@ -77,20 +82,20 @@ constexpr std::size_t component_count(Rotation form) {
 }
 
 /// "quaternion", "euler", "axis-angle" or "matrix".
-const char* name(Rotation form);
+UNMATRIX_API const char* name(Rotation form);
 
 /// The order's three letters, such as "xyz" or "ZXZ".
-const char* name(EulerOrder order);
+UNMATRIX_API const char* name(EulerOrder order);
 
 /// As the enumerators are spelled.
-const char* name(Method method);
-const char* name(Mirror mirror);
+UNMATRIX_API const char* name(Method method);
+UNMATRIX_API const char* name(Mirror mirror);
 
 /// The inverses of name().
-std::optional<Method> parse_method(std::string_view text);
-std::optional<Mirror> parse_mirror(std::string_view text);
-std::optional<Rotation> parse_rotation(std::string_view text);
-std::optional<EulerOrder> parse_euler_order(std::string_view text);
+UNMATRIX_API std::optional<Method> parse_method(std::string_view text);
+UNMATRIX_API std::optional<Mirror> parse_mirror(std::string_view text);
+UNMATRIX_API std::optional<Rotation> parse_rotation(std::string_view text);
+UNMATRIX_API std::optional<EulerOrder> parse_euler_order(std::string_view text);
 
 }  // namespace unmatrix
 

@@ -2,6 +2,8 @@
 #ifndef UNMATRIX_STATUS_HPP
 #define UNMATRIX_STATUS_HPP
 
+#include <unmatrix/export.h>
+
 #include <cstdint>
 
 namespace unmatrix {
@@ -38,7 +40,7 @@ constexpr Status& operator|=(Status& a, Status b) { return a = a | b; }
 constexpr bool has(Status status, Status flags) { return (status & flags) != Status::none; }
 
 /// The name of a single flag, such as "mirrored". Empty for any other value.
-const char* name(Status flag);
+UNMATRIX_API const char* name(Status flag);
 
 // clang-format off
 /// A misuse of a call. A call that returns one has written nothing.
@@ -64,7 +66,7 @@ enum class [[nodiscard]] Error {
 // clang-format on
 
 /// One line in English that says what went wrong. The text lives as long as the program.
-const char* message(Error error);
+UNMATRIX_API const char* message(Error error);
 
 }  // namespace unmatrix
 

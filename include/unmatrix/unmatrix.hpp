@@ -25,34 +25,34 @@ namespace unmatrix {
 ///
 /// The call touches no byte outside the views, allocates nothing, leaves the floating-point mode as
 /// it found it, and may run on many threads at once.
-Error decompose(const Matrices<float>& matrices, const Parts<float>& parts,
-                const Options& options = {});
-Error decompose(const Matrices<double>& matrices, const Parts<double>& parts,
-                const Options& options = {});
+UNMATRIX_API Error decompose(const Matrices<float>& matrices, const Parts<float>& parts,
+                             const Options& options = {});
+UNMATRIX_API Error decompose(const Matrices<double>& matrices, const Parts<double>& parts,
+                             const Options& options = {});
 
 /// The same, steered by sign hints or by the frames that came before.
-Error decompose(const Matrices<float>& matrices, const Parts<float>& parts, const Options& options,
-                const Guides<float>& guides);
-Error decompose(const Matrices<double>& matrices, const Parts<double>& parts,
-                const Options& options, const Guides<double>& guides);
+UNMATRIX_API Error decompose(const Matrices<float>& matrices, const Parts<float>& parts,
+                             const Options& options, const Guides<float>& guides);
+UNMATRIX_API Error decompose(const Matrices<double>& matrices, const Parts<double>& parts,
+                             const Options& options, const Guides<double>& guides);
 
 /// A track that begins hidden takes its rotation from the first frame that has one, and decompose()
 /// can look for that within its own batch only. To stream such a clip, first pass its blocks to
 /// this call, in order, until `guides.continuity->started()` or the clip ends. Then decompose them.
-Error look_ahead(const Matrices<float>& matrices, const Options& options,
-                 const Guides<float>& guides);
-Error look_ahead(const Matrices<double>& matrices, const Options& options,
-                 const Guides<double>& guides);
+UNMATRIX_API Error look_ahead(const Matrices<float>& matrices, const Options& options,
+                              const Guides<float>& guides);
+UNMATRIX_API Error look_ahead(const Matrices<double>& matrices, const Options& options,
+                              const Guides<double>& guides);
 
 /// The inverse of decompose(), with the same guarantees about memory and threads.
 ///
 /// An empty part is that of the identity. A quaternion need not have unit length, and angles may
 /// lie outside their canonical range. A layout smaller than 4x4 receives the numbers it has room
 /// for.
-Error compose(const Parts<float>& parts, const Matrices<float>& matrices,
-              const Options& options = {});
-Error compose(const Parts<double>& parts, const Matrices<double>& matrices,
-              const Options& options = {});
+UNMATRIX_API Error compose(const Parts<float>& parts, const Matrices<float>& matrices,
+                           const Options& options = {});
+UNMATRIX_API Error compose(const Parts<double>& parts, const Matrices<double>& matrices,
+                           const Options& options = {});
 
 /// Blends each of `from` with its partner in `to`: the parts in a straight line, and the rotation
 /// along the shorter arc. `at` has one number for each pair, which gives `from` at 0 and `to` at 1
@@ -60,12 +60,12 @@ Error compose(const Parts<double>& parts, const Matrices<double>& matrices,
 ///
 /// `status`, unless it is null, gets the flags of both ends together, and an invalid end gives NaN.
 /// Options::mirror applies, and Options::method must be Method::thomas.
-Error interpolate(const Matrices<float>& from, const Matrices<float>& to,
-                  const Components<float>& at, const Matrices<float>& out, Status* status,
-                  const Options& options = {});
-Error interpolate(const Matrices<double>& from, const Matrices<double>& to,
-                  const Components<double>& at, const Matrices<double>& out, Status* status,
-                  const Options& options = {});
+UNMATRIX_API Error interpolate(const Matrices<float>& from, const Matrices<float>& to,
+                               const Components<float>& at, const Matrices<float>& out,
+                               Status* status, const Options& options = {});
+UNMATRIX_API Error interpolate(const Matrices<double>& from, const Matrices<double>& to,
+                               const Components<double>& at, const Matrices<double>& out,
+                               Status* status, const Options& options = {});
 
 /// The parts of one matrix. They start as those of the identity.
 template <class T>
@@ -83,16 +83,17 @@ struct Decomposition {
 
 /// Takes one packed matrix apart with the default options, giving the same bits as a batch does.
 /// A null pointer gives Status::invalid.
-[[nodiscard]] Decomposition<float> decompose(const float* matrix, Layout layout = Layout::row_4x4);
-[[nodiscard]] Decomposition<double> decompose(const double* matrix,
-                                              Layout layout = Layout::row_4x4);
+[[nodiscard]] UNMATRIX_API Decomposition<float> decompose(const float* matrix,
+                                                          Layout layout = Layout::row_4x4);
+[[nodiscard]] UNMATRIX_API Decomposition<double> decompose(const double* matrix,
+                                                           Layout layout = Layout::row_4x4);
 
 /// Builds one matrix, in Layout::row_4x4.
-[[nodiscard]] std::array<float, 16> compose(const Decomposition<float>& parts);
-[[nodiscard]] std::array<double, 16> compose(const Decomposition<double>& parts);
+[[nodiscard]] UNMATRIX_API std::array<float, 16> compose(const Decomposition<float>& parts);
+[[nodiscard]] UNMATRIX_API std::array<double, 16> compose(const Decomposition<double>& parts);
 
 /// The library's version, such as "0.1.0".
-const char* version();
+UNMATRIX_API const char* version();
 
 }  // namespace unmatrix
 

@@ -89,14 +89,15 @@ require_players() {
   cp "$wanted" "$folder/installed.json"
 }
 
-# build PRESET TARGET [CMAKE OPTION...]: shows the build's output only where it fails.
+# build PRESET TARGETS [CMAKE OPTION...]: shows the build's output only where it fails.
 build() {
-  local preset=$1 target=$2 log=$root/build/$1/build.log
+  local preset=$1 targets log=$root/build/$1/build.log
+  read -ra targets <<<"$2"
   shift 2
   mkdir -p "$root/build/$preset"
   [[ -f $log ]] || say "building in build/$preset, which takes a few minutes the first time"
   if ! (cd "$root" && cmake --preset "$preset" "$@" &&
-    cmake --build --preset "$preset" --parallel "$cores" --target "$target") &>"$log" </dev/null; then
+    cmake --build --preset "$preset" --parallel "$cores" --target "${targets[@]}") &>"$log" </dev/null; then
     cat "$log" >&2
     exit 2
   fi

@@ -7,7 +7,8 @@ target_link_libraries(unmatrix_commands PUBLIC unmatrix_io PRIVATE CLI11::CLI11)
 unmatrix_set_warnings(unmatrix_commands)
 
 add_executable(unmatrix_program main.cpp)
-set_target_properties(unmatrix_program PROPERTIES OUTPUT_NAME unmatrix)
+add_executable(unmatrix::program ALIAS unmatrix_program)
+set_target_properties(unmatrix_program PROPERTIES OUTPUT_NAME unmatrix EXPORT_NAME program)
 target_link_libraries(unmatrix_program PRIVATE unmatrix_commands)
 unmatrix_set_warnings(unmatrix_program)
 

@@ -79,7 +79,7 @@ Command bake_command() {
           {"unmatrix bake wave.bvh -o wave.glb",
            "unmatrix bake poses.npy --fps 24 --shear drop -o poses.gltf"},
           {Takes::one_input, Takes::baking, Takes::tolerance, Takes::mirror, Takes::reading,
-           Takes::backend, Takes::threads},
+           Takes::backend, Takes::reproducible, Takes::threads},
           run};
 }
 

@@ -175,7 +175,7 @@ Command check_command() {
           "Files of matrices or animation, folders of them, or - for standard input",
           {"unmatrix check wave.bvh", "unmatrix check clips --fail-on perspective,invalid --json"},
           {Takes::many_inputs, Takes::gate, Takes::tolerance, Takes::reading, Takes::space,
-           Takes::backend, Takes::threads},
+           Takes::backend, Takes::reproducible, Takes::threads},
           run};
 }
 

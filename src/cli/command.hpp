@@ -65,6 +65,7 @@ enum class Takes {
   drop,
   fraction,
   backend,
+  reproducible,
   threads,
   stored_parts,
 };

@@ -245,6 +245,10 @@ void add_options(CLI::App& app, const Command& command, Takes takes, Arguments& 
                 "The back end: auto (default), reference, sse, avx2, avx512 or neon",
                 arguments.options.backend, parse_backend);
       break;
+    case Takes::reproducible:
+      app.add_flag("--reproducible", arguments.options.reproducible,
+                   "Give the same bits with every SIMD back end");
+      break;
     case Takes::threads:
       add_value(app, "--threads", "COUNT", "The most threads to use, or 0 for all (default)",
                 arguments.options.threads, parse_threads);

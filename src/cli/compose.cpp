@@ -16,6 +16,7 @@ Exit run(const Arguments& arguments) {
   const io::PartsHeader& header = reader->header();
   Options options = header.options;
   options.backend = arguments.options.backend;
+  options.reproducible = arguments.options.reproducible;
   options.threads = arguments.options.threads;
   io::OutputFile output(job.output);
   const auto writer = io::create_matrix_writer(output, job.format, header.extent, header.precision);
@@ -47,7 +48,8 @@ Command compose_command() {
           "Any output of decompose, or - for standard input",
           {"unmatrix compose wave.npz -o matrices.npy",
            "unmatrix compose poses.csv --drop shear,scale"},
-          {Takes::one_input, Takes::output, Takes::drop, Takes::backend, Takes::threads},
+          {Takes::one_input, Takes::output, Takes::drop, Takes::backend, Takes::reproducible,
+           Takes::threads},
           run};
 }
 

@@ -113,7 +113,7 @@ Command decompose_command() {
            "unmatrix decompose clips -o parts --format npz --skip-existing"},
           {Takes::many_inputs, Takes::output, Takes::output_format, Takes::resuming,
            Takes::rotation, Takes::tolerance, Takes::mirror, Takes::continuity, Takes::reading,
-           Takes::space, Takes::backend, Takes::threads},
+           Takes::space, Takes::backend, Takes::reproducible, Takes::threads},
           run};
 }
 

@@ -139,7 +139,7 @@ Command interpolate_command() {
           "FROM and TO: two inputs of one shape, or one of them a single matrix",
           {"unmatrix interpolate poses.npy later.npy --at 0.25 -o between.npy"},
           {Takes::two_inputs, Takes::fraction, Takes::output, Takes::mirror, Takes::reading,
-           Takes::space, Takes::backend, Takes::threads},
+           Takes::space, Takes::backend, Takes::reproducible, Takes::threads},
           run};
 }
 

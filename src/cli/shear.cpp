@@ -50,6 +50,7 @@ std::vector<Polar> polar_parts(const std::vector<Stretch>& stretches, const Opti
   Options options;
   options.method = Method::polar;
   options.backend = given.backend;
+  options.reproducible = given.reproducible;
   options.threads = given.threads;
   Continuity<double> continuity;
   Guides<double> guides;

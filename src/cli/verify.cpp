@@ -176,7 +176,7 @@ Command verify_command() {
           {"unmatrix verify wave.bvh", "unmatrix verify poses.npy --rotation euler --order zxz",
            "unmatrix verify wave.bvh --space world --parts wave.npz"},
           {Takes::one_input, Takes::stored_parts, Takes::rotation, Takes::tolerance, Takes::mirror,
-           Takes::reading, Takes::space, Takes::threads},
+           Takes::reading, Takes::space, Takes::reproducible, Takes::threads},
           run};
 }
 

@@ -35,9 +35,9 @@ Steering steering_of(const Guides<T>& guides) {
 
 template <class T>
 void run_job(void (*kernel)(const Job&, std::size_t, std::size_t), const Job& job,
-             const Matrices<T>& matrices, int threads) {
+             const Matrices<T>& matrices, const Options& options) {
   run([&](std::size_t first, std::size_t count) { kernel(job, first, count); }, matrices.count(),
-      threads);
+      options);
 }
 
 /// Nearly always the first frame starts every track, so the search begins with one and doubles.
@@ -58,7 +58,7 @@ Error start_tracks(const KernelSet& kernels, const Matrices<T>& matrices, const 
       kernels.decompose(job, first, std::min(step, count - first));
     }
   };
-  run(search, matrices.count(), 1);
+  run_alone(search, matrices.count());
   return Error::none;
 }
 
@@ -74,7 +74,7 @@ Error take_apart(const Matrices<T>& matrices, const Parts<T>& parts, const Optio
   }
   Job job = job_of(matrices, parts, options);
   if (guides == nullptr || (guides->sign_hints.empty() && guides->continuity == nullptr)) {
-    run_job(checked.kernels->decompose, job, matrices, options.threads);
+    run_job(checked.kernels->decompose, job, matrices, options);
     return Error::none;
   }
 
@@ -86,8 +86,9 @@ Error take_apart(const Matrices<T>& matrices, const Parts<T>& parts, const Optio
   }
   const Steering steering = steering_of(*guides);
   job.steering = &steering;
-  run_job(checked.kernels->decompose, job, matrices,
-          guides->continuity == nullptr ? options.threads : 1);
+  Options sharing = options;
+  sharing.threads = guides->continuity == nullptr ? options.threads : 1;
+  run_job(checked.kernels->decompose, job, matrices, sharing);
   return Error::none;
 }
 
@@ -109,7 +110,7 @@ Error put_together(const Parts<T>& parts, const Matrices<T>& matrices, const Opt
   }
   const Error error = check_output(matrices);
   if (error == Error::none) {
-    run_job(checked.kernels->compose, job_of(matrices, parts, options), matrices, options.threads);
+    run_job(checked.kernels->compose, job_of(matrices, parts, options), matrices, options);
   }
   return error;
 }

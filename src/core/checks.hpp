@@ -41,7 +41,7 @@ Checked check_call(const Matrices<T>& matrices, const Options& options) {
   if (!in_range(options, matrices.layout())) {
     return {nullptr, Error::invalid_option};
   }
-  const Kernels* kernels = find_kernels(options.backend);
+  const Kernels* kernels = find_kernels(options.backend, options.reproducible);
   if (kernels == nullptr) {
     return {nullptr, Error::backend_unavailable};
   }

@@ -2,6 +2,10 @@
 
 #include <array>
 
+#if defined(UNMATRIX_X86_64)
+#include "core/processor.hpp"
+#endif
+
 namespace unmatrix {
 namespace detail {
 namespace {
@@ -9,40 +13,30 @@ namespace {
 struct Entry {
   Backend backend;
   const Kernels* kernels;
+  const Kernels* reproducible;
   bool (*runs_here)();
 };
 
 bool always() { return true; }
 
+/// The back ends of this build, from the narrowest to the widest. AVX-512 borrows the reproducible
+/// kernels of AVX2, since a set of its own would add a fifth to the time of every build.
+// clang-format off
+constexpr std::array built{
+    Entry{Backend::reference, &reference_kernels, &reference_kernels, always},
 #if defined(UNMATRIX_X86_64)
-// The compiler's tests include whether the operating system saves the wide registers.
-bool has_avx2() {
-  __builtin_cpu_init();
-  return static_cast<bool>(__builtin_cpu_supports("avx2")) &&
-         static_cast<bool>(__builtin_cpu_supports("fma"));
-}
-
-bool has_avx512() {
-  return has_avx2() && static_cast<bool>(__builtin_cpu_supports("avx512f")) &&
-         static_cast<bool>(__builtin_cpu_supports("avx512cd")) &&
-         static_cast<bool>(__builtin_cpu_supports("avx512dq"));
-}
-#endif
-
-/// The back ends of this build, from the narrowest to the widest.
-constexpr std::array built {
-  Entry{Backend::reference, &reference_kernels, always},
-#if defined(UNMATRIX_X86_64)
-      Entry{Backend::sse, &sse_kernels, always}, Entry{Backend::avx2, &avx2_kernels, has_avx2},
-      Entry{Backend::avx512, &avx512_kernels, has_avx512},
+    Entry{Backend::sse, &sse_kernels, &sse_kernels, always},
+    Entry{Backend::avx2, &avx2_kernels, &avx2_unfused_kernels, processor::has_avx2},
+    Entry{Backend::avx512, &avx512_kernels, &avx2_unfused_kernels, processor::has_avx512},
 #elif defined(UNMATRIX_AARCH64)
-      Entry{Backend::neon, &neon_kernels, always},
+    Entry{Backend::neon, &neon_kernels, &neon_unfused_kernels, always},
 #endif
 };
+// clang-format on
 
 struct Available {
   std::array<Backend, built.size()> backends{};
-  std::array<const Kernels*, built.size()> kernels{};
+  std::array<const Entry*, built.size()> entries{};
   std::size_t size = 0;
 };
 
@@ -51,7 +45,7 @@ Available probe() {
   for (const Entry& entry : built) {
     if (entry.runs_here()) {
       found.backends[found.size] = entry.backend;
-      found.kernels[found.size] = entry.kernels;
+      found.entries[found.size] = &entry;
       ++found.size;
     }
   }
@@ -65,14 +59,11 @@ const Available& available() {
 
 }  // namespace
 
-const Kernels* find_kernels(Backend backend) {
+const Kernels* find_kernels(Backend backend, bool reproducible) {
   const Available& found = available();
-  if (backend == Backend::automatic) {
-    return found.kernels[found.size - 1];
-  }
-  for (std::size_t i = 0; i < found.size; ++i) {
-    if (found.backends[i] == backend) {
-      return found.kernels[i];
+  for (std::size_t i = found.size; i-- > 0;) {
+    if (backend == Backend::automatic || found.backends[i] == backend) {
+      return reproducible ? found.entries[i]->reproducible : found.entries[i]->kernels;
     }
   }
   return nullptr;
@@ -85,7 +76,7 @@ BackendList available_backends() {
   return {found.backends.data(), found.size};
 }
 
-bool is_available(Backend backend) { return detail::find_kernels(backend) != nullptr; }
+bool is_available(Backend backend) { return detail::find_kernels(backend, false) != nullptr; }
 
 Backend best_backend() { return *(available_backends().end() - 1); }
 

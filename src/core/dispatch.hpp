@@ -9,7 +9,7 @@
 namespace unmatrix::detail {
 
 /// Null where the back end cannot run here.
-const Kernels* find_kernels(Backend backend);
+const Kernels* find_kernels(Backend backend, bool reproducible);
 
 }  // namespace unmatrix::detail
 

@@ -54,7 +54,7 @@ Error walk(const Hierarchy& hierarchy, const Matrices<T>& in, const Matrices<T>&
       }
     }
   };
-  run(do_frames, in.count() / joints, options.threads, joints);
+  run(do_frames, in.count() / joints, options, joints);
   return Error::none;
 }
 

@@ -80,7 +80,7 @@ Error blend_all(const Matrices<T>& from, const Matrices<T>& to, const Components
   if (late == Error::none) {
     options.rotation = Rotation::quaternion;
     run(Interpolation<T>{*checked.kernels, from, to, at, out, status, options}, from.count(),
-        options.threads);
+        options);
   }
   return late;
 }

@@ -158,8 +158,10 @@ struct Kernels {
 extern const Kernels reference_kernels;
 extern const Kernels sse_kernels;
 extern const Kernels avx2_kernels;
+extern const Kernels avx2_unfused_kernels;
 extern const Kernels avx512_kernels;
 extern const Kernels neon_kernels;
+extern const Kernels neon_unfused_kernels;
 
 /// Within this many epsilons a row depends on those before it, and two Euler axes coincide. It is
 /// above the noise that rounding leaves in an exactly degenerate matrix, and what it discards fits

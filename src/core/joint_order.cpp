@@ -1,4 +1,4 @@
-// Checks and sorts a hierarchy. This is the only code in the library that allocates.
+// Checks and sorts a hierarchy. Only this and the C interface's handles allocate.
 #include <algorithm>
 #include <unmatrix/hierarchy.hpp>
 

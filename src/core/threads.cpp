@@ -11,49 +11,60 @@
 namespace unmatrix::detail {
 namespace {
 
-void run_range(Work work, std::size_t first, std::size_t count) {
-  const StandardFloatMode mode;
-  work(first, count);
-}
-
-#if defined(_OPENMP)
 // Waking a thread takes about as long as some thousands of matrices.
-constexpr std::size_t least_per_thread = 16384;
+constexpr std::size_t least_per_task = 16384;
 
 // Shares begin on a multiple of this, so that no two threads write to one cache line of a plane.
 constexpr std::size_t share_alignment = 64;
 
-int useful_threads(std::size_t count, int threads) {
-  const std::size_t shares = count / least_per_thread;
-  if (shares < 2) {
-    return 1;
-  }
-  const int most = threads == 0 ? omp_get_max_threads() : threads;
-  return static_cast<int>(std::min(shares, static_cast<std::size_t>(most)));
-}
+struct Shares {
+  Work work;
+  std::size_t count;
+  std::size_t tasks;
 
-void run_team(Work work, std::size_t count, int team) {
-  const auto shares = static_cast<std::size_t>(team);
-  const std::size_t share = count / shares / share_alignment * share_alignment;
-#pragma omp parallel for num_threads(team) schedule(static)
-  for (int member = 0; member < team; ++member) {
-    const std::size_t first = static_cast<std::size_t>(member) * share;
-    run_range(work, first, member == team - 1 ? count - first : share);
+  static void run_one(void* self, std::size_t task) {
+    const Shares& shares = *static_cast<const Shares*>(self);
+    const StandardFloatMode mode;
+    shares.work(shares.start(task), shares.start(task + 1) - shares.start(task));
   }
-}
-#endif
+
+  [[nodiscard]] std::size_t start(std::size_t task) const {
+    const std::size_t blocks = (count + share_alignment - 1) / share_alignment;
+    return std::min(count,
+                    (blocks / tasks * task + std::min(task, blocks % tasks)) * share_alignment);
+  }
+};
 
 }  // namespace
 
-void run(Work work, std::size_t count, [[maybe_unused]] int threads,
-         [[maybe_unused]] std::size_t matrices_each) {
+void run_alone(Work work, std::size_t count) {
+  const StandardFloatMode mode;
+  work(0, count);
+}
+
+void run(Work work, std::size_t count, const Options& options, std::size_t matrices_each) {
+  Shares shares{work, count,
+                std::min(count * matrices_each / least_per_task, count / share_alignment)};
+  if (options.threads > 0) {
+    shares.tasks = std::min(shares.tasks, static_cast<std::size_t>(options.threads));
+  }
+  if (shares.tasks > 1 && options.parallel_for.run != nullptr) {
+    return options.parallel_for.run(options.parallel_for.context, shares.tasks, Shares::run_one,
+                                    &shares);
+  }
 #if defined(_OPENMP)
-  if (const int team = useful_threads(count * matrices_each, threads); team > 1) {
-    run_team(work, count, team);
+  if (shares.tasks > 1 && options.threads == 0) {
+    shares.tasks = std::min(shares.tasks, static_cast<std::size_t>(omp_get_max_threads()));
+  }
+  if (const auto team = static_cast<int>(shares.tasks); team > 1) {
+#pragma omp parallel for num_threads(team) schedule(static)
+    for (int member = 0; member < team; ++member) {
+      Shares::run_one(&shares, static_cast<std::size_t>(member));
+    }
     return;
   }
 #endif
-  run_range(work, 0, count);
+  run_alone(work, count);
 }
 
 }  // namespace unmatrix::detail

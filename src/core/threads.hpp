@@ -3,6 +3,7 @@
 #define UNMATRIX_CORE_THREADS_HPP
 
 #include <cstddef>
+#include <unmatrix/options.hpp>
 
 namespace unmatrix::detail {
 
@@ -22,8 +23,11 @@ class Work {
   void (*call_)(const void*, std::size_t, std::size_t);
 };
 
-/// Does `count` items of `matrices_each` matrices on at most `threads` threads, where 0 means all.
-void run(Work work, std::size_t count, int threads, std::size_t matrices_each = 1);
+/// Does `count` items of `matrices_each` matrices on the threads that the options allow.
+void run(Work work, std::size_t count, const Options& options, std::size_t matrices_each = 1);
+
+/// The same on the calling thread.
+void run_alone(Work work, std::size_t count);
 
 }  // namespace unmatrix::detail
 

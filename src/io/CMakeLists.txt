@@ -17,7 +17,10 @@ target_include_directories(unmatrix_io SYSTEM PRIVATE
 target_link_libraries(unmatrix_io
   PUBLIC unmatrix::unmatrix fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
   PRIVATE "${UNMATRIX_ZIP_LIBRARY}" meshoptimizer::meshoptimizer pugixml::pugixml)
+set_target_properties(unmatrix_io PROPERTIES POSITION_INDEPENDENT_CODE ON)
 unmatrix_set_warnings(unmatrix_io)
+# NaN is data here, and --reproducible covers the arithmetic of the readers and the commands.
+target_compile_options(unmatrix_io PUBLIC -fno-fast-math -ffp-contract=off)
 
 if(UNMATRIX_FBX STREQUAL "AUTO")
   find_package(assimp QUIET)

@@ -157,9 +157,7 @@ bool MatrixReader::read(MatrixBlock& block) {
   if (hierarchy_) {
     with_type(block.numbers.precision(), [&](auto zero) {
       const auto clip = block.view<decltype(zero)>();
-      Options one_thread;
-      one_thread.threads = 1;
-      if (const Error error = local_to_world(*hierarchy_, clip, clip, one_thread);
+      if (const Error error = local_to_world(*hierarchy_, clip, clip, steady_options());
           error != Error::none) {
         throw Failure(message(error));
       }

@@ -140,6 +140,14 @@ struct ReadOptions {
   Notify notify = [](const std::string& /*line*/) {};
 };
 
+/// For the library calls of a reader, whose matrices must not depend on the processor.
+inline Options steady_options() {
+  Options options;
+  options.threads = 1;
+  options.reproducible = true;
+  return options;
+}
+
 /// What a format implements. It is opened by a function that matrix_reader.cpp lists in its table.
 class MatrixSource {
  public:

@@ -16,11 +16,15 @@
 #include <type_traits>
 #include <xsimd/xsimd.hpp>
 
-// A step of the mathematics. Its vectors must stay in registers, which a call would spill.
+// A step of the mathematics keeps its vectors in registers, which a call would spill. A stage is a
+// loop over a tile. Each gets all the registers to itself, and is compiled once.
+#if defined(_MSC_VER) && !defined(__clang__)
+#define UNMATRIX_STEP __forceinline
+#define UNMATRIX_STAGE __declspec(noinline)
+#else
 #define UNMATRIX_STEP [[gnu::always_inline]] inline
-
-// A loop over a tile. Each gets all the registers to itself, and is compiled once.
 #define UNMATRIX_STAGE [[gnu::noinline]]
+#endif
 
 namespace unmatrix::detail {
 
@@ -49,6 +53,14 @@ struct XsimdOperations {
   UNMATRIX_STEP static Batch subtract_product(Batch a, Batch b, Batch c) {
     return xsimd::fnma(a, b, c);
   }
+  template <class Batch>
+  UNMATRIX_STEP static Batch lesser(Batch a, Batch b) {
+    return xsimd::min(a, b);
+  }
+  template <class Batch>
+  UNMATRIX_STEP static Batch greater(Batch a, Batch b) {
+    return xsimd::max(a, b);
+  }
   template <class Condition, class Batch>
   UNMATRIX_STEP static Batch choose(Condition condition, Batch where_true, Batch where_false) {
     return xsimd::select(condition, where_true, where_false);
@@ -56,6 +68,26 @@ struct XsimdOperations {
   template <class Condition, class Batch>
   UNMATRIX_STEP static Batch keep(Condition condition, Batch a) {
     return xsimd::select(condition, a, Batch(typename Batch::value_type{0}));
+  }
+};
+
+/// An instruction set that rounds after each multiplication, as SSE2 must. All such give the same
+/// bits.
+template <class Operations>
+struct Unfused : Operations {
+  static constexpr bool fuses = false;
+
+  template <class Batch>
+  UNMATRIX_STEP static Batch multiply_add(Batch a, Batch b, Batch c) {
+    return a * b + c;
+  }
+  template <class Batch>
+  UNMATRIX_STEP static Batch multiply_subtract(Batch a, Batch b, Batch c) {
+    return a * b - c;
+  }
+  template <class Batch>
+  UNMATRIX_STEP static Batch subtract_product(Batch a, Batch b, Batch c) {
+    return c - a * b;
   }
 };
 
@@ -127,8 +159,8 @@ struct Lanes {
   }
 
   /// Instruction sets disagree on these for NaN, so no result may rely on them to pass one on.
-  UNMATRIX_STEP friend Lanes min(Lanes a, Lanes b) { return xsimd::min(a.batch, b.batch); }
-  UNMATRIX_STEP friend Lanes max(Lanes a, Lanes b) { return xsimd::max(a.batch, b.batch); }
+  UNMATRIX_STEP friend Lanes min(Lanes a, Lanes b) { return Batch(Isa::lesser(a.batch, b.batch)); }
+  UNMATRIX_STEP friend Lanes max(Lanes a, Lanes b) { return Batch(Isa::greater(a.batch, b.batch)); }
 
   UNMATRIX_STEP friend Lanes operator&(Lanes a, Lanes b) { return a.batch & b.batch; }
   UNMATRIX_STEP friend Lanes operator|(Lanes a, Lanes b) { return a.batch | b.batch; }

@@ -30,8 +30,13 @@ struct Prefetch {
       std::intptr_t address = first + i * per_offset;
       for (int k = 0; k < 16; ++k, address += step) {
         // Into the second cache only: the first is full of this tile.
-        // NOLINTNEXTLINE(performance-no-int-to-ptr)
-        __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 2);
+        const auto* line =
+            reinterpret_cast<const char*>(address);  // NOLINT(performance-no-int-to-ptr)
+#if defined(_MSC_VER) && !defined(__clang__)
+        _mm_prefetch(line, _MM_HINT_T1);
+#else
+        __builtin_prefetch(line, 0, 2);
+#endif
       }
     }
   }

@@ -1,9 +1,21 @@
-find_package(Catch2 REQUIRED)
-find_package(nlohmann_json REQUIRED)
+if(MINGW AND CMAKE_CROSSCOMPILING)
+  # The host's packages would bring the headers of its C library along, so theirs alone are copied.
+  foreach(header catch2/catch.hpp nlohmann/json.hpp)
+    cmake_path(GET header PARENT_PATH folder)
+    find_path(UNMATRIX_${folder}_INCLUDE_DIR ${header} REQUIRED)
+    file(COPY ${UNMATRIX_${folder}_INCLUDE_DIR}/${folder} DESTINATION headers)
+  endforeach()
+  include_directories(SYSTEM ${CMAKE_CURRENT_BINARY_DIR}/headers)
+else()
+  find_package(Catch2 REQUIRED)
+  find_package(nlohmann_json REQUIRED)
+  link_libraries(Catch2::Catch2 nlohmann_json::nlohmann_json)
+endif()
 find_package(Threads REQUIRED)
 
 add_executable(unmatrix_tests
   accuracy.cpp
+  c_interface.cpp
   continuity.cpp
   degenerate.cpp
   hierarchy.cpp
@@ -15,12 +27,12 @@ add_executable(unmatrix_tests
   main.cpp
   polar.cpp
   reports.cpp
+  reproducible.cpp
   signs.cpp)
-target_link_libraries(unmatrix_tests PRIVATE
-  unmatrix_support Catch2::Catch2 nlohmann_json::nlohmann_json Threads::Threads)
+target_link_libraries(unmatrix_tests PRIVATE unmatrix_support Threads::Threads)
 unmatrix_set_warnings(unmatrix_tests)
 # The time goes into the library and the oracle. Optimising Catch2's macros only slows the build.
-target_compile_options(unmatrix_tests PRIVATE -O0)
+target_compile_options(unmatrix_tests PRIVATE -O0 $<$<BOOL:${MINGW}>:-Wa,-mbig-obj>)
 
 # Emulated long double is slow, so an emulated run takes smaller families.
 set(emulated_size UNMATRIX_TEST_SIZE=200)
@@ -35,11 +47,17 @@ foreach(back_end IN LISTS back_ends)
   add_test(NAME reports.${back_end} COMMAND unmatrix_tests "[data]")
   set_tests_properties(library.${back_end} reports.${back_end} PROPERTIES
     ENVIRONMENT "${environment}" SKIP_REGULAR_EXPRESSION "^skipped: ")
+  # The reproducible kernels of the other back ends are those of these two, or their own as they are.
+  if(back_end MATCHES "avx2|neon")
+    add_test(NAME reproducible.${back_end} COMMAND unmatrix_tests "~[data]")
+    set_tests_properties(reproducible.${back_end} PROPERTIES
+      ENVIRONMENT "${environment};UNMATRIX_TEST_REPRODUCIBLE=1" SKIP_REGULAR_EXPRESSION "^skipped: ")
+  endif()
 endforeach()
 
 # The same binary on older processors: one with nothing beyond SSE3, one with AVX but not AVX2.
 # The sanitizers' shadow memory does not fit under the emulator.
-if(avx2 IN_LIST back_ends AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+if(avx2 IN_LIST back_ends AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
   find_program(UNMATRIX_QEMU qemu-x86_64)
   function(unmatrix_add_processor_test name processor)
     if(UNMATRIX_QEMU)

@@ -2,14 +2,39 @@
 #ifndef UNMATRIX_TESTS_LIBRARY_GUARDED_HPP
 #define UNMATRIX_TESTS_LIBRARY_GUARDED_HPP
 
+#if defined(_WIN32)
+#define WIN32_LEAN_AND_MEAN
+#include <windows.h>
+#else
 #include <sys/mman.h>
 #include <unistd.h>
+#endif
 
 #include <algorithm>
 #include <cstddef>
 #include <stdexcept>
 
 namespace unmatrix::testing {
+
+#if defined(_WIN32)
+inline std::size_t page_size() { return 4096; }
+inline void* reserve_pages(std::size_t size) {
+  return VirtualAlloc(nullptr, size, MEM_RESERVE, PAGE_NOACCESS);
+}
+inline bool open_pages(void* pages, std::size_t size) {
+  return VirtualAlloc(pages, size, MEM_COMMIT, PAGE_READWRITE) != nullptr;
+}
+inline void free_pages(void* pages, std::size_t /*size*/) { VirtualFree(pages, 0, MEM_RELEASE); }
+#else
+inline std::size_t page_size() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
+inline void* reserve_pages(std::size_t size) {
+  return mmap(nullptr, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+}
+inline bool open_pages(void* pages, std::size_t size) {
+  return mprotect(pages, size, PROT_READ | PROT_WRITE) == 0;
+}
+inline void free_pages(void* pages, std::size_t size) { munmap(pages, size); }
+#endif
 
 enum class Guard { before, after };
 
@@ -19,18 +44,17 @@ class GuardedBytes {
   static constexpr std::byte untouched{0xFF};
 
   GuardedBytes(std::size_t size, Guard guard) : size_(size) {
-    const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+    const std::size_t page = page_size();
     const std::size_t usable = (size / page + 1) * page;
     mapped_ = usable + 2 * page;
-    pages_ = static_cast<std::byte*>(
-        mmap(nullptr, mapped_, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
-    if (mprotect(pages_ + page, usable, PROT_READ | PROT_WRITE) != 0) {
+    pages_ = static_cast<std::byte*>(reserve_pages(mapped_));
+    if (!open_pages(pages_ + page, usable)) {
       throw std::runtime_error("cannot map guard pages");
     }
     data_ = pages_ + page + (guard == Guard::before ? 0 : usable - size);
     std::fill_n(data_, size, untouched);
   }
-  ~GuardedBytes() { munmap(pages_, mapped_); }
+  ~GuardedBytes() { free_pages(pages_, mapped_); }
   GuardedBytes(const GuardedBytes&) = delete;
   GuardedBytes& operator=(const GuardedBytes&) = delete;
 

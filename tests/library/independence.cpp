@@ -43,6 +43,32 @@ TEST_BOTH("the thread count changes no bit") {
   }
 }
 
+TEST_CASE("the caller's parallel-for takes the place of OpenMP", "[threads]") {
+  if (backend() == Backend::reference && family_size() < 1000) {
+    WARN("too slow under emulation");
+    return;
+  }
+  const auto medley = make_medley<float>(50'003, 5);
+  const auto expected = decompose_all(medley, options());
+  std::vector<std::size_t> counts;
+  const auto loop = [&counts](std::size_t count, const auto& body) {
+    counts.push_back(count);
+    std::vector<std::thread> threads;
+    while (count-- > 0) {
+      threads.emplace_back(body, count);
+    }
+    std::for_each(threads.begin(), threads.end(), [](std::thread& thread) { thread.join(); });
+  };
+  Options chosen = options();
+  chosen.parallel_for = ParallelFor::of(loop);
+  for (const int threads : {0, 2, 1}) {
+    chosen.threads = threads;
+    CHECK((decompose_all(medley, chosen) == expected));
+    CHECK(same_bits(compose_all(expected, chosen), compose_all(expected, options())));
+  }
+  CHECK(counts == std::vector<std::size_t>{3, 3, 2, 2});
+}
+
 TEST_BOTH("calls on slices from the caller's own threads equal one whole call") {
   const auto medley = make_medley<TestType>(1001, 6);
   const auto matrices = Matrices<TestType>::aos(medley[0].data(), medley.size());

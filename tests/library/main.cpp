@@ -22,6 +22,7 @@ Options options(Rotation form, EulerOrder order, bool degrees) {
   chosen.order = order;
   chosen.degrees = degrees;
   chosen.backend = backend();
+  chosen.reproducible = std::getenv("UNMATRIX_TEST_REPRODUCIBLE") != nullptr;
   return chosen;
 }
 

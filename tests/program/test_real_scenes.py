@@ -57,8 +57,8 @@ class RealScenes(PlayerTest):
     def test_nodes_of_a_binary_fbx_may_share_a_name(self) -> None:
         path = DATA / "fbx/pab_run.fbx"
         parts = self.decompose(self.write("in.fbx",
-                                          path.read_bytes().replace(b"01LCalf", b"01RCalf")))
-        self.assertEqual(parts["names"].tolist().count("Bip01RCalf"), 2)
+                                          path.read_bytes().replace(b"LeftFoot", b"LeftHand")))
+        self.assertEqual(parts["names"].tolist().count("LeftHand"), 2)
         self.assert_same_parts(parts, self.decompose(path))
 
     def test_check_notes_the_mirrored_joints(self) -> None:

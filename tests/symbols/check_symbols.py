@@ -10,7 +10,7 @@ from pathlib import Path
 ALLOCATES_THROWS_PRINTS_OR_ABORTS = re.compile(
     r"^(operator new|malloc|calloc|realloc|aligned_alloc|posix_memalign|__cxa_throw|std::__throw_"
     r"|abort|exit|_*f?printf|f?puts|f?write|std::(cout|cerr))")
-BUILDS_A_CONTAINER = "joint_order."
+BUILDS_A_CONTAINER = ("joint_order.", "handles.")
 
 
 def symbols(nm: str, path: Path, selection: str) -> list[str]:

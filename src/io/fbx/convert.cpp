@@ -94,9 +94,8 @@ void restore_signs(Values& turns, Values& scales, const double* rest) {
   Guides<double> guides;
   guides.continuity = &continuity;
   guides.sign_hints = Components<double>::aos(rest, 0);
-  Options options;
+  Options options = steady_options();
   options.mirror = Mirror::nearest;
-  options.threads = 1;
   if (compose(parts, matrices, options) != Error::none ||
       decompose(matrices, parts, options, guides) != Error::none) {
     throw Failure("the keys of a mirrored node cannot be taken apart");

@@ -12,10 +12,17 @@ Pose conversion_of(const Measures& measures) {
     const int from = measures.axes[to];
     turn[3 * static_cast<std::size_t>(std::abs(from) - 1) + to] = from < 0 ? -1 : 1;
   }
-  const Decomposition<double> parts = decompose(turn.data(), Layout::row_3x3);
-  const auto& [x, y, z, w] = parts.rotation;
-  const double scale = std::copysign(measures.meters, parts.scale[0]);
-  return {0, 0, 0, x, y, z, w, scale, scale, scale};
+  Pose pose = neutral;
+  Parts<double> parts;
+  parts.rotation = Components<double>::aos(&pose[3], sizeof(pose));
+  parts.scale = Components<double>::aos(&pose[7], sizeof(pose));
+  if (const Error error = decompose(Matrices<double>::aos(turn.data(), 1, Layout::row_3x3), parts,
+                                    steady_options());
+      error != Error::none) {
+    throw Failure(message(error));
+  }
+  std::fill_n(&pose[7], 3, std::copysign(measures.meters, pose[7]));
+  return pose;
 }
 
 }  // namespace

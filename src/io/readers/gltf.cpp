@@ -64,7 +64,7 @@ class GltfReader {
     parts.rotation = Components<double>::aos(rest.rotation.data(), 4 * sizeof(double));
     parts.scale = Components<double>::aos(rest.scale.data(), 3 * sizeof(double));
     parts.status = &rest.status;
-    Options options;
+    Options options = steady_options();
     options.mirror = Mirror::x;
     if (decompose(Matrices<double>::aos(numbers.data(), 1), parts, options) != Error::none ||
         has(rest.status, Status::sheared | Status::perspective)) {

@@ -6,6 +6,8 @@
 #include <numeric>
 #include <unmatrix/unmatrix.hpp>
 
+#include "io/matrix_reader.hpp"
+
 namespace unmatrix::io {
 namespace {
 
@@ -45,8 +47,8 @@ void slerp(const double* a, const double* b, double s, double* out) {
 
 void blend_parts(const double* a, const double* b, double s, double* out) {
   const auto view = [](auto* m) { return Matrices<double>::aos(m, 1, Layout::column_4x4); };
-  if (interpolate(view(a), view(b), Components<double>::aos(&s, 0), view(out), nullptr) !=
-      Error::none) {
+  if (interpolate(view(a), view(b), Components<double>::aos(&s, 0), view(out), nullptr,
+                  steady_options()) != Error::none) {
     std::fill_n(out, 16, std::nan(""));
   }
 }

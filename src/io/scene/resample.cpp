@@ -66,11 +66,9 @@ class Resampler final : public MatrixSource {
       return;
     }
     const auto view = [&](auto* m) { return Matrices<double>::aos(m, joints_, contents().layout); };
-    Options one_thread;
-    one_thread.threads = 1;
     if (const Error error = interpolate(
             view(before_.numbers.as<double>().data()), view(after_.numbers.as<double>().data()),
-            Components<double>::aos(&at, 0), view(out), nullptr, one_thread);
+            Components<double>::aos(&at, 0), view(out), nullptr, steady_options());
         error != Error::none) {
       throw Failure(message(error));
     }

@@ -4,10 +4,9 @@
 namespace unmatrix::detail {
 namespace {
 
-struct Sse : X86Operations<Sse> {
+struct Sse : Unfused<X86Operations<Sse>> {
   using Arch = xsimd::sse2;
   using Register = __m128;
-  static constexpr bool fuses = false;
 
   template <std::ptrdiff_t bytes>
   static Register load_chunks(const std::byte* from, std::ptrdiff_t /*step*/) {
@@ -26,11 +25,10 @@ struct Sse : X86Operations<Sse> {
   static __m128 keep(__m128 condition, __m128 a) { return _mm_and_ps(condition, a); }
   static __m128d keep(__m128d condition, __m128d a) { return _mm_and_pd(condition, a); }
 
-  // xsimd negates the product first, which costs an instruction.
-  template <class Batch>
-  static Batch subtract_product(Batch a, Batch b, Batch c) {
-    return c - a * b;
-  }
+  static __m128 lesser(__m128 a, __m128 b) { return _mm_min_ps(a, b); }
+  static __m128d lesser(__m128d a, __m128d b) { return _mm_min_pd(a, b); }
+  static __m128 greater(__m128 a, __m128 b) { return _mm_max_ps(a, b); }
+  static __m128d greater(__m128d a, __m128d b) { return _mm_max_pd(a, b); }
 };
 
 }  // namespace

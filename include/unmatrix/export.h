@@ -1,0 +1,15 @@
+/* Marks what a shared build of the library exports. CMake and pkg-config define UNMATRIX_SHARED. */
+#ifndef UNMATRIX_EXPORT_H
+#define UNMATRIX_EXPORT_H
+
+#if !defined(UNMATRIX_SHARED)
+#define UNMATRIX_API
+#elif !defined(_WIN32)
+#define UNMATRIX_API __attribute__((visibility("default")))
+#elif defined(UNMATRIX_BUILDING)
+#define UNMATRIX_API __declspec(dllexport)
+#else
+#define UNMATRIX_API __declspec(dllimport)
+#endif
+
+#endif

@@ -1,0 +1,30 @@
+// A job system of the caller's own, in place of OpenMP.
+#ifndef UNMATRIX_PARALLEL_HPP
+#define UNMATRIX_PARALLEL_HPP
+
+#include <cstddef>
+
+namespace unmatrix {
+
+/// Runs the tasks of one call. It must call `task(data, i)` once for each `i` below `count`, on any
+/// threads and in any order, and return when all have returned. Tasks never wait for each other.
+struct ParallelFor {
+  using Task = void (*)(void* data, std::size_t index);
+
+  void (*run)(void* context, std::size_t count, Task task, void* data) = nullptr;
+  void* context = nullptr;
+
+  /// Refers to something callable as `loop(count, body)`, which calls `body(i)` on those terms. It
+  /// must outlive every call that is given the result.
+  template <class Loop>
+  static ParallelFor of(Loop& loop) {
+    const auto adapter = [](void* self, std::size_t count, Task task, void* data) {
+      (*static_cast<Loop*>(self))(count, [task, data](std::size_t index) { task(data, index); });
+    };
+    return {adapter, const_cast<void*>(static_cast<const void*>(&loop))};
+  }
+};
+
+}  // namespace unmatrix
+
+#endif

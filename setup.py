@@ -1,0 +1,59 @@
+"""Builds the Python package: its library with CMake, and its type stubs from its source."""
+import ast
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from typing import Any
+
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+from wheel.bdist_wheel import bdist_wheel
+
+ROOT = Path(__file__).resolve().parent
+NEEDS = ("unmatrix: the build needs CMake, a C++17 compiler, and the headers of fast_float, fmt, "
+         "libzip, meshoptimizer, nlohmann-json and pugixml; see docs/python.md")
+
+
+def stub_of(source: str) -> str:
+    """The module with each function cut down to its signature and docstring."""
+    tree = ast.parse(source)
+    for node in ast.walk(tree):
+        if isinstance(node, ast.FunctionDef):
+            node.body = node.body[:1] if ast.get_docstring(node) else ast.parse("...").body
+    return ast.unparse(tree) + "\n"
+
+
+class BuildLibrary(build_ext):  # type: ignore[misc]
+    def get_ext_filename(self, name: str) -> str:
+        return os.path.join(*name.split(".")) + ".so"
+
+    def build_extension(self, extension: Any) -> None:
+        folder = Path(self.build_temp).resolve()
+        try:
+            subprocess.run(["cmake", "-S", str(ROOT), "-B", str(folder), "-DUNMATRIX_OPENMP=OFF",
+                            "-DUNMATRIX_BUILD_PYTHON=ON", "-DUNMATRIX_BUILD_PROGRAM=OFF",
+                            *os.environ.get("CMAKE_ARGS", "").split()], check=True)
+        except (OSError, subprocess.CalledProcessError):
+            raise SystemExit(NEEDS) from None
+        jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", str(os.cpu_count() or 1))
+        subprocess.run(["cmake", "--build", str(folder), "--parallel", jobs], check=True)
+        target = Path(self.get_ext_fullpath(extension.name))
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(folder / "python/unmatrix/_library.so", target)
+        for module in ("__init__", "_compose", "_decompose", "_files", "_results", "dask"):
+            source = (ROOT / f"src/python/unmatrix/{module}.py").read_text(encoding="utf-8")
+            target.with_name(f"{module}.pyi").write_text(stub_of(source), encoding="utf-8")
+
+
+class AnyPython(bdist_wheel):  # type: ignore[misc]
+    """The library is called through ctypes, so one wheel serves every Python 3."""
+
+    def get_tag(self) -> tuple[str, str, str]:
+        return "py3", "none", super().get_tag()[2]
+
+
+setup(version=re.findall(r"unmatrix VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0],
+      ext_modules=[Extension("unmatrix._library", [])],
+      cmdclass={"build_ext": BuildLibrary, "bdist_wheel": AnyPython})

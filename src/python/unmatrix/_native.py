@@ -1,0 +1,124 @@
+"""The C interface, through ctypes. Each call releases the GIL."""
+from __future__ import annotations
+
+import ctypes as c
+import operator
+from pathlib import Path
+from typing import Any, Optional, Sequence
+
+from ._results import Array
+
+ROTATIONS = ("quaternion", "euler", "axis-angle", "matrix")
+METHODS = ("thomas", "polar")
+MIRRORS = ("all", "x", "y", "z", "nearest")
+BACKENDS = ("auto", "reference", "sse", "avx2", "avx512", "neon")
+VECTORS = ("auto", "row", "column")
+PRECISIONS = ("auto", "f32", "f64")
+LAYOUTS = {("row", 4, 4): 0, ("column", 4, 4): 1, ("row", 4, 3): 2, ("column", 3, 4): 3,
+           ("row", 3, 3): 4, ("column", 3, 3): 5}
+PARTS = ("translation", "scale", "shear", "scale_orientation", "rotation", "perspective",
+         "homogeneous")
+
+
+class Matrices(c.Structure):
+    _fields_ = [("data", c.c_void_p), ("count", c.c_size_t), ("stride", c.c_ssize_t),
+                ("row_stride", c.c_ssize_t), ("column_stride", c.c_ssize_t), ("type", c.c_int32),
+                ("layout", c.c_int32)]
+
+
+class Components(c.Structure):
+    _fields_ = [("data", c.c_void_p), ("stride", c.c_ssize_t), ("component_stride", c.c_ssize_t)]
+
+
+class PartViews(c.Structure):
+    _fields_ = [("size", c.c_size_t), *((name, Components) for name in PARTS),
+                ("status", c.c_void_p)]
+
+
+class Options(c.Structure):
+    _fields_ = [("size", c.c_size_t), ("rotation", c.c_int32), ("order", c.c_char * 4),
+                *((name, c.c_int32) for name in ("degrees", "method", "mirror", "backend",
+                                                 "threads", "reproducible")),
+                ("shear_tolerance", c.c_double), ("parallel_for", c.c_void_p),
+                ("parallel_context", c.c_void_p), ("sign_hints", Components),
+                ("hint_count", c.c_size_t), ("continuity", c.c_void_p)]
+
+
+library = c.CDLL(str(Path(__file__).with_name("_library.so")))
+library.unmatrix_python_find.restype = c.c_void_p
+
+
+def function(name: str, result: Any, *arguments: Any) -> Any:
+    return c.CFUNCTYPE(result, *arguments)(library.unmatrix_python_find(name.encode()))
+
+
+options_init = function("options_init", None, c.POINTER(Options), c.c_size_t)
+decompose = function("decompose", c.c_int32, c.POINTER(Matrices), c.POINTER(PartViews),
+                     c.POINTER(Options))
+compose = function("compose", c.c_int32, c.POINTER(PartViews), c.POINTER(Matrices),
+                   c.POINTER(Options))
+interpolate = function("interpolate", c.c_int32, c.POINTER(Matrices), c.POINTER(Matrices),
+                       c.POINTER(Components), c.POINTER(Matrices), c.c_void_p, c.POINTER(Options))
+continuity_new = function("continuity_new", c.c_void_p, c.c_size_t, c.c_int32)
+continuity_free = function("continuity_free", None, c.c_void_p)
+backend_available = function("backend_available", c.c_int32, c.c_int32)
+error_message = function("error_message", c.c_char_p, c.c_int32)
+PARALLEL_FOR: int = library.unmatrix_python_find(b"parallel_for")
+
+
+def version() -> str:
+    return str(function("version", c.c_char_p)().decode())
+
+
+def backends() -> list[str]:
+    """The back ends that run on this processor, the widest last."""
+    return [name for code, name in enumerate(BACKENDS) if code and backend_available(code)]
+
+
+def check(error: int) -> None:
+    if error:
+        raise ValueError(error_message(error).decode())
+
+
+def choice(keyword: str, value: object, choices: Sequence[str]) -> int:
+    if not isinstance(value, str) or value not in choices:
+        kind = ValueError if isinstance(value, str) else TypeError
+        raise kind(f"{keyword} must be one of {', '.join(map(repr, choices))}, not {value!r:.60}")
+    return choices.index(value)
+
+
+def options(*, backend: str, threads: int, reproducible: bool, rotation: str = "quaternion",
+            order: str = "xyz", degrees: bool = False, method: str = "thomas",
+            mirror: Optional[str] = None, tolerance: float = 1e-4) -> Options:
+    if not (isinstance(order, str) and len(order) == 3 and order[0] != order[1] != order[2]
+            and (set(order) <= set("xyz") or set(order) <= set("XYZ"))):
+        raise ValueError(f"order must be three axes such as 'xyz' or 'ZXZ', not {order!r}")
+    if not tolerance >= 0 or not 0 <= operator.index(threads) < 2**31:
+        raise ValueError(f"tolerance and threads must be 0 or more, not {tolerance} and {threads}")
+    made = Options()
+    options_init(made, c.sizeof(made))
+    made.rotation = choice("rotation", rotation, ROTATIONS)
+    made.method = choice("method", method, METHODS)
+    made.mirror = choice("mirror", "all" if mirror is None else mirror, MIRRORS)
+    made.backend = choice("backend", backend, BACKENDS)
+    if not backend_available(made.backend):
+        raise ValueError(f"backend must be one of {backends()} on this processor, not {backend!r}")
+    made.order, made.degrees, made.reproducible = order.encode(), bool(degrees), bool(reproducible)
+    made.threads, made.shear_tolerance, made.parallel_for = threads, tolerance, PARALLEL_FOR
+    return made
+
+
+def matrices(run: Array, vectors: str) -> Matrices:
+    """The view of an array (count, rows, columns)."""
+    return Matrices(run.ctypes.data, len(run), *run.strides, run.itemsize // 4,
+                    LAYOUTS[vectors, run.shape[1], run.shape[2]])
+
+
+def components(run: Array) -> Components:
+    """The view of an array (count,) or (count, components)."""
+    return Components(run.ctypes.data, *run.strides)
+
+
+def part_views(runs: dict[str, Array]) -> PartViews:
+    return PartViews(size=c.sizeof(PartViews),
+                     **{name: components(runs[name]) for name in PARTS if name in runs})

@@ -1,0 +1,163 @@
+// With Options::reproducible, every SIMD back end on every platform gives the bits of one digest.
+#include <cstdint>
+#include <cstring>
+#include <random>
+
+#include "harness.hpp"
+
+namespace unmatrix::testing {
+namespace {
+
+/// Asset caches rest on these. They may change only together with a result that was wrong.
+constexpr std::uint64_t float_digest = 0x30DB0B3F17AA8796U;
+constexpr std::uint64_t double_digest = 0x5298F6F1BE46C6A2U;
+
+constexpr std::size_t tracks = 7;
+constexpr std::size_t count = 150 * tracks;
+
+/// FNV-1a.
+class Digest {
+ public:
+  template <class Item>
+  void add(const Item& item) {
+    std::array<unsigned char, sizeof(Item)> bytes{};
+    std::memcpy(bytes.data(), &item, sizeof(Item));
+    for (const unsigned char byte : bytes) {
+      value_ = (value_ ^ byte) * 0x100000001B3U;
+    }
+  }
+
+  /// Processors differ in the sign of a NaN that arithmetic makes, which only decompose never
+  /// returns.
+  template <class T>
+  void add_matrices(const std::vector<Matrix<T>>& matrices) {
+    for (const Matrix<T>& matrix : matrices) {
+      for (const T number : matrix) {
+        add(std::isnan(number) ? std::numeric_limits<T>::quiet_NaN() : number);
+      }
+    }
+  }
+
+  [[nodiscard]] std::uint64_t value() const { return value_; }
+
+ private:
+  std::uint64_t value_ = 0xCBF29CE484222325U;
+};
+
+/// Made from integers and powers of two alone, so that the input too is the same everywhere.
+template <class T>
+std::vector<Matrix<T>> exact_medley() {
+  std::mt19937 random(1);
+  const auto whole = [&](int most) {
+    return static_cast<int>(random() % static_cast<unsigned>(2 * most + 1)) - most;
+  };
+  const auto fraction = [&] { return std::ldexp(static_cast<T>(whole(1 << 23)), -22); };
+  std::vector<Matrix<T>> matrices(count);
+  for (Matrix<T>& m : matrices) {
+    const auto kind = random() % 12;
+    const std::array<int, 4> q{whole(2), whole(2), whole(kind == 0 ? 2 : 900),
+                               whole(kind == 0 ? 2 : 900)};
+    const auto [x, y, z, w] = q;
+    const std::array<int, 9> turn{w * w + x * x - y * y - z * z, 2 * (x * y + z * w),
+                                  2 * (x * z - y * w),           2 * (x * y - z * w),
+                                  w * w - x * x + y * y - z * z, 2 * (y * z + x * w),
+                                  2 * (x * z + y * w),           2 * (y * z - x * w),
+                                  w * w - x * x - y * y + z * z};
+    const std::size_t odd_row = random() % 3;
+    const int exponent = whole(std::numeric_limits<T>::max_exponent + 10);
+    m = {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, fraction(), fraction(), fraction(), 1};
+    for (std::size_t e = 0; e < 9; ++e) {
+      T& number = m[4 * (e / 3) + e % 3];
+      number = kind < 4 ? static_cast<T>(turn[e]) : fraction();
+      if (e / 3 == odd_row) {
+        const std::array<T, 12> changed{number,
+                                        -number,
+                                        0,
+                                        number,
+                                        std::ldexp(number, exponent),
+                                        m[e % 3],
+                                        static_cast<T>(whole(1)),
+                                        number,
+                                        number,
+                                        number,
+                                        number,
+                                        number};
+        number = changed[kind];
+      }
+    }
+    m[4 * odd_row + 3] = kind == 7 || kind == 8 ? fraction() : 0;
+    m[15] = kind == 8 || kind == 9 ? static_cast<T>(whole(3)) : 1;
+    m[odd_row] = kind == 10 && whole(2) == 0 ? std::numeric_limits<T>::quiet_NaN() : m[odd_row];
+  }
+  return matrices;
+}
+
+std::vector<Options> every_choice() {
+  std::vector<Options> forms = each_form();
+  for (int order = 0; order <= static_cast<int>(EulerOrder::ZYZ); ++order) {
+    forms.push_back(options(Rotation::euler, static_cast<EulerOrder>(order)));
+  }
+  std::vector<Options> choices;
+  for (Options form : forms) {
+    form.reproducible = true;
+    for (const Method method : {Method::thomas, Method::polar}) {
+      choices.push_back(with(form, method, static_cast<Mirror>(choices.size() % 5)));
+    }
+  }
+  return choices;
+}
+
+template <class T>
+void add_parts(Digest& digest, const std::vector<Result<T>>& results) {
+  for (const Result<T>& each : results) {
+    digest.add(each.translation);
+    digest.add(each.scale);
+    digest.add(each.shear);
+    digest.add(each.scale_orientation);
+    digest.add(each.rotation);
+    digest.add(each.perspective);
+    digest.add(each.homogeneous);
+    digest.add(each.status);
+  }
+}
+
+TEMPLATE_TEST_CASE("the reproducible mode gives the stored digest", "[digest]", float, double) {
+  using T = TestType;
+  if (backend() == Backend::reference) {
+    WARN("the reference is outside the reproducible mode");
+    return;
+  }
+  const std::vector<Matrix<T>> medley = exact_medley<T>();
+  const auto view = Matrices<T>::aos(medley[0].data(), count);
+  Digest digest;
+  for (const Options& chosen : every_choice()) {
+    const std::vector<Result<T>> parts = decompose_all(medley, chosen);
+    add_parts(digest, parts);
+    digest.add_matrices(compose_all(parts, chosen));
+    Continuity<T> continuity(tracks);
+    Guides<T> guides;
+    guides.continuity = &continuity;
+    if (chosen.mirror == Mirror::x) {
+      guides.sign_hints = Components<T>::aos(&medley[0][12], sizeof(Matrix<T>));
+    }
+    add_parts(digest, decompose_all(medley, chosen, guides));
+  }
+
+  const Options chosen = every_choice().front();
+  std::vector<Matrix<T>> out(count);
+  const auto target = Matrices<T>::aos(out[0].data(), count);
+  REQUIRE(interpolate(view.slice(0, count - 1), view.slice(1, count - 1),
+                      Components<T>::aos(&medley[0][13], sizeof(Matrix<T>)),
+                      target.slice(0, count - 1), nullptr, chosen) == Error::none);
+  digest.add_matrices(out);
+  const std::array<std::int32_t, tracks> parents{-1, 0, 1, 0, -1, 4, 4};
+  const Hierarchy hierarchy(parents.data(), tracks);
+  REQUIRE(local_to_world(hierarchy, view, target, chosen) == Error::none);
+  digest.add_matrices(out);
+  REQUIRE(world_to_local(hierarchy, view, target, nullptr, chosen) == Error::none);
+  digest.add_matrices(out);
+  CHECK(digest.value() == (sizeof(T) == 4 ? float_digest : double_digest));
+}
+
+}  // namespace
+}  // namespace unmatrix::testing

@@ -1,0 +1,64 @@
+"""Builds other people's projects against unmatrix, outside the checkout."""
+from __future__ import annotations
+
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+ENGINE_SAYS = "x 99999, z scale 4, w 0.707, the same both ways\n"
+C_SAYS = "x 8, turned 90, y scale 3, flat\n"
+
+
+class ProjectTest(unittest.TestCase):
+    def setUp(self) -> None:
+        self.folder = Path(tempfile.mkdtemp(prefix="unmatrix-test-"))
+        self.addCleanup(shutil.rmtree, self.folder)
+        shutil.copytree(ROOT / "examples", self.folder / "examples")
+
+    def run_in_folder(self, *words: object, code: int = 0, **environment: object) -> str:
+        done = subprocess.run(list(map(str, words)), cwd=self.folder, text=True, check=False,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                              env={**os.environ, **{k: str(v) for k, v in environment.items()}})
+        self.assertEqual(done.returncode, code, f"{words}:\n{done.stdout[-4000:]}")
+        return done.stdout
+
+    def build(self, source: object, name: str, *options: object) -> Path:
+        self.run_in_folder("cmake", "-G", "Ninja", "-S", source, "-B", name, *options)
+        self.run_in_folder("cmake", "--build", name, "--parallel", os.cpu_count())
+        return self.folder / name
+
+    def install(self, build: Path) -> Path:
+        """Into a folder that is then moved, so that no path in it can be absolute."""
+        self.run_in_folder("cmake", "--install", build, "--prefix", "first")
+        return (self.folder / "first").rename(self.folder / "moved")
+
+    def assert_usable(self, prefix: Path) -> None:
+        """From C++ and from C, through CMake and through pkg-config."""
+        found = f"-DCMAKE_PREFIX_PATH={prefix}"
+        self.assertEqual(self.run_in_folder(self.build("examples/engine", "engine",
+                                                       found) / "engine"),
+                         ENGINE_SAYS)
+        self.assertEqual(self.run_in_folder(self.build("examples/c", "c", found) / "from_c"),
+                         C_SAYS)
+        folder = next(prefix.rglob("unmatrix.pc")).parent
+        flags = self.run_in_folder("pkg-config", "--cflags", "--libs", "unmatrix",
+                                   PKG_CONFIG_PATH=folder).split()
+        self.run_in_folder("cc", "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror",
+                           "examples/c/main.c", *flags)
+        self.assertEqual(self.run_in_folder("./a.out", LD_LIBRARY_PATH=folder.parent), C_SAYS)
+
+    def repository(self) -> str:
+        """The URL of a repository with the files of the checkout as they are now."""
+        copy = self.folder / "repository"
+        names = self.run_in_folder("git", "-C", ROOT, "ls-files", "-co", "--exclude-standard")
+        for name in filter(lambda each: (ROOT / each).exists(), names.splitlines()):
+            (copy / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, copy / name)
+        for words in (("init", "-b", "main"), ("add", "."), ("commit", "-m", "All")):
+            self.run_in_folder("git", "-C", copy, "-c", "user.name=Test", "-c",
+                               "user.email=test@example.com", *words)
+        return copy.as_uri()

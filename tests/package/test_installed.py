@@ -1,0 +1,42 @@
+"""The release build, installed and packed."""
+from __future__ import annotations
+
+import os
+import shutil
+import tarfile
+
+from project import ROOT, ProjectTest
+
+BUILD = os.environ.get("UNMATRIX_BUILD", ROOT / "build/release")
+
+
+class Installed(ProjectTest):
+    def test_the_examples_build_against_it(self) -> None:
+        self.assert_usable(self.install(BUILD))
+
+    def test_an_asset_is_baked_whenever_it_changes(self) -> None:
+        built = self.build("examples/asset_build", "assets",
+                           f"-DCMAKE_PREFIX_PATH={self.install(BUILD)}")
+        first = (built / "rig.glb").read_bytes()
+        self.assertIn("no work to do", self.run_in_folder("cmake", "--build", built))
+        clip = self.folder / "examples/clips/rig.dae"
+        for old, new, code in (("0.31", "0.5", 0), ("25", "NaN", 1)):
+            clip.write_text(clip.read_text().replace(f" {old} ", f" {new} "))
+            os.utime(built / "rig.glb", (1, 1))
+            said = self.run_in_folder("cmake", "--build", built, code=code)
+        self.assertIn("forearm.L  invalid", said)
+        self.assertNotEqual((built / "rig.glb").read_bytes(), first)
+
+    def test_the_archives_hold_the_program(self) -> None:
+        self.run_in_folder("cpack", "--config", f"{BUILD}/CPackConfig.cmake", "-B", ".")
+        with tarfile.open(next(self.folder.glob("*.tar.gz"))) as archive:
+            self.assertLessEqual({"bin/unmatrix", "include/unmatrix/unmatrix.h"},
+                                 {name.partition("/")[2] for name in archive.getnames()})
+        if not shutil.which("dpkg-shlibdeps"):
+            self.skipTest("there are no Debian tools to make a .deb")
+        deb = next(self.folder.glob("*.deb"))
+        self.assertIn("libzip", self.run_in_folder("dpkg-deb", "--field", deb, "Depends"))
+        self.run_in_folder("dpkg-deb", "--extract", deb, "root")
+        self.assertIn("passes", self.run_in_folder("root/usr/bin/unmatrix", "check",
+                                                   "examples/wave.bvh"))
+        self.assert_usable(self.folder / "root/usr")

@@ -1,0 +1,182 @@
+"""decompose, compose and interpolate, with SciPy and NumPy as the judges."""
+from __future__ import annotations
+
+import doctest
+import itertools
+import multiprocessing
+import sys
+import threading
+import tracemalloc
+
+import numpy as np
+from scipy.spatial.transform import Rotation, Slerp
+
+import unmatrix
+from common import PartsTest
+from oracle import rebuild, sample, transposed
+
+ORDERS = [case("".join(axes)) for axes in itertools.product("xyz", repeat=3)
+          for case in (str.lower, str.upper) if axes[0] != axes[1] != axes[2]]
+TURNS = Rotation.random(500, random_state=1)
+
+
+def in_child(count: int) -> float:
+    return float(unmatrix.decompose(sample(count)).scale.sum())
+
+
+class AgainstScipy(PartsTest):
+    def test_all_orders(self) -> None:
+        self.assertEqual(len(ORDERS), 24)
+        for order, degrees in itertools.product(ORDERS, (False, True)):
+            parts = unmatrix.decompose(TURNS.as_matrix(), rotation="euler", order=order,
+                                       degrees=degrees)
+            np.testing.assert_allclose(parts.rotation, TURNS.as_euler(order, degrees), atol=1e-9)
+            np.testing.assert_allclose(unmatrix.compose(parts)[:, :3, :3], TURNS.as_matrix(),
+                                       atol=1e-14)
+
+    def test_rotation_takes_each_form_as_it_is(self) -> None:
+        matrices = np.tile(np.eye(4), (500, 1, 1))
+        matrices[:, :3, :3], matrices[:, :3, 3] = TURNS.as_matrix() * [2, 3, 4], 1
+        for dtype, (form, make) in itertools.product(("f4", "f8"), (
+                ("quaternion", Rotation.from_quat), ("axis-angle", Rotation.from_rotvec),
+                ("matrix", Rotation.from_matrix))):
+            parts = unmatrix.decompose(matrices.astype(dtype), rotation=form)
+            self.assertLess((make(parts.rotation) * TURNS.inv()).magnitude().max(), 1e-6)
+            self.assertEqual(parts["rotation"].dtype, dtype)
+
+    def test_interpolate(self) -> None:
+        at = np.linspace(0, 1, 7)
+        blend = unmatrix.interpolate(TURNS[0].as_matrix(), TURNS[1].as_matrix() * 3, at)
+        np.testing.assert_allclose(blend[:, :3, :3], Slerp([0, 1], TURNS[:2])(at).as_matrix()
+                                   * (1 + 2 * at)[:, None, None], atol=1e-14)
+
+
+class Arrays(PartsTest):
+    def test_any_leading_shape(self) -> None:
+        for shape in ((), (0,), (5,), (2, 0, 3), (2, 1, 3)):
+            matrices = sample(*shape)
+            parts = unmatrix.decompose(matrices, vectors="row")
+            self.assertEqual((parts.scale.shape, parts.status.shape), ((*shape, 3), shape))
+            np.testing.assert_allclose(rebuild(parts), matrices, atol=1e-13)
+            np.testing.assert_allclose(unmatrix.compose(parts), matrices, atol=1e-13)
+
+    def test_any_strides_give_the_bits_of_a_copy(self) -> None:
+        base = sample(12, 6, 5, dtype=np.float32)
+        unaligned = np.frombuffer(b"?" + base.tobytes(), np.float32, offset=1).reshape(base.shape)
+        for view, continuous in itertools.product((
+                base[::-1], base[::2, 1:4], base[:1, :4, :2], base[:, :, 2],
+                np.asfortranarray(base),
+                base.swapaxes(0, 2), base.swapaxes(-1, -2), base[..., :3], base[..., :3, :3],
+                base.reshape(12, 30, 16)[:, ::3], np.broadcast_to(base[0], base.shape), unaligned),
+                (False, True)):
+            self.assert_same(*(unmatrix.decompose(each, continuous=continuous, rotation="euler")
+                               for each in (view, np.array(view, order="C"))))
+
+    def test_no_input_is_copied(self) -> None:
+        base = np.tile(sample(100), (400, 1, 1, 1))
+        for view in (base, base[::-1, :90], np.asfortranarray(base),
+                     base.astype("f4").swapaxes(2, 3)):
+            tracemalloc.start()
+            parts = unmatrix.decompose(view)
+            kept, peak = tracemalloc.get_traced_memory()
+            tracemalloc.stop()
+            self.assertGreater(kept, parts.rotation.nbytes)
+            self.assertLess(peak - kept, view.nbytes / 20)
+
+    def test_other_types_are_converted(self) -> None:
+        for dtype, worked in (("f2", "f4"), (">f4", "f4"), (">f8", "f8"), ("i4", "f8")):
+            scale = unmatrix.decompose(np.diag([2, 3, 4, 1]).astype(dtype)).scale
+            self.assertEqual((scale.tolist(), scale.dtype), ([2, 3, 4], worked))
+        self.assertEqual(unmatrix.decompose(np.eye(4).tolist(), precision="f32").scale.dtype, "f4")
+
+    def test_the_convention_is_found_past_identities(self) -> None:
+        matrices = np.tile(np.eye(4), (9000, 1, 1))
+        self.assertEqual(unmatrix.decompose(matrices).vectors, "column")
+        matrices[0], matrices[-1, 3, 0] = np.nan, 5
+        parts = unmatrix.decompose(matrices)
+        self.assertEqual((parts.vectors, parts.status[0]), ("row", unmatrix.Status.INVALID))
+
+    def test_steering(self) -> None:
+        mirrored = np.diag([1.0, -1, 1])
+        self.assertEqual(unmatrix.decompose(mirrored, mirror="nearest").scale.tolist(), [1, -1, 1])
+        self.assertEqual(unmatrix.decompose(mirrored, sign_hints=[1, 1, -5]).scale.tolist(),
+                         [1, 1, -1])
+        self.assertFalse(unmatrix.decompose(sample(9), tolerance=9).status.max() & 2)
+
+    def test_compose_from_keywords_and_without_parts(self) -> None:
+        built = unmatrix.compose(translation=[1, 2, 3],
+                                 scale=np.broadcast_to(np.float32(2), (5, 3)),
+                                 rotation=[0, 0, 90], form="euler", degrees=True)
+        self.assertEqual((built.dtype, built.shape), ("f4", (5, 4, 4)))
+        np.testing.assert_allclose(built[4, :3], [[0, -2, 0, 1], [2, 0, 0, 2], [0, 0, 2, 3]],
+                                   atol=1e-6)
+        for method in ("thomas", "polar"):
+            parts = unmatrix.decompose(transposed(sample(9)), method=method)
+            np.testing.assert_allclose(unmatrix.compose(parts), transposed(sample(9)), atol=1e-13)
+            self.assertFalse(unmatrix.decompose(unmatrix.compose(parts,
+                                                                 drop="shear")).status.max() & 2)
+
+    def test_reproducible_bits(self) -> None:
+        first, *others = (unmatrix.decompose(sample(99), backend=name, reproducible=True)
+                          for name in unmatrix.backends()[1:])
+        for other in others:
+            self.assert_same(other, first)
+
+    def test_a_wrong_call_says_what_was_expected(self) -> None:
+        eye = np.eye(4)
+        for error, message, call in (
+                (ValueError, r"ends in \(4, 4\).*not \(7, 5\)",
+                 lambda: unmatrix.decompose(np.ones((7, 5)))),
+                (ValueError, "ends in", lambda: unmatrix.decompose(1.0)),
+                (TypeError, "float32.*not complex128", lambda: unmatrix.decompose(eye * 1j)),
+                (TypeError, "float32", lambda: unmatrix.decompose("walk.bvh")),
+                (TypeError, "float32", lambda: unmatrix.decompose(None)),
+                (TypeError, "masked", lambda: unmatrix.decompose(np.ma.array(eye))),
+                (ValueError, "'euler'.*not 'spin'",
+                 lambda: unmatrix.decompose(eye, rotation="spin")),
+                (ValueError, "three axes", lambda: unmatrix.decompose(eye, order="xYz")),
+                (ValueError, "0 or more", lambda: unmatrix.decompose(eye, threads=-1)),
+                (ValueError, "neither", lambda: unmatrix.decompose(eye + 1)),
+                (ValueError, "for column vectors",
+                 lambda: unmatrix.decompose(eye[:3], vectors="row")),
+                (ValueError, r"ends in \(4,\)", lambda: unmatrix.compose(rotation=[0, 0, 0])),
+                (TypeError, "result of decompose", lambda: unmatrix.compose(eye)),
+                (ValueError, "broadcast", lambda: unmatrix.interpolate(sample(2), sample(3), 0.5))):
+            with self.subTest(message), self.assertRaisesRegex(error, message):
+                call()
+
+    def test_the_docstrings(self) -> None:
+        self.assertEqual(tuple(doctest.testmod(unmatrix)), (0, 2))
+        self.assertTrue(all(getattr(unmatrix, name).__doc__ for name in unmatrix.__all__))
+
+
+class Concurrency(PartsTest):
+    def test_children_of_a_parent_that_has_used_threads(self) -> None:
+        expected = in_child(100_000)
+        with multiprocessing.get_context("fork").Pool(2) as pool:
+            self.assertEqual(pool.map_async(in_child, [100_000] * 2).get(120), [expected] * 2)
+
+    def test_the_gil_is_released(self) -> None:
+        # No switch is forced, so this thread runs before the other is done only if that lets go.
+        self.addCleanup(sys.setswitchinterval, sys.getswitchinterval())
+        sys.setswitchinterval(1000)
+        matrices, inside = np.broadcast_to(sample(1), (200_000, 4, 4)), []
+        original = unmatrix._native.decompose
+
+        def watched(*arguments: object) -> int:
+            inside.append(True)
+            started.set()
+            result = original(*arguments)
+            inside.clear()
+            return result
+
+        started = threading.Event()
+        self.addCleanup(setattr, unmatrix._native, "decompose", original)
+        unmatrix._native.decompose = watched
+        worker = threading.Thread(target=unmatrix.decompose, args=[matrices],
+                                  kwargs={"backend": "reference", "threads": 1})
+        worker.start()
+        started.wait()
+        seen = bool(inside)
+        worker.join()
+        self.assertTrue(seen)

@@ -1,0 +1,93 @@
+"""unmatrix.dask gives the results of one process."""
+from __future__ import annotations
+
+import logging
+import os
+import signal
+import tempfile
+from pathlib import Path
+
+import dask
+import dask.array as da
+import numpy as np
+from distributed import Client, LocalCluster
+
+import unmatrix.dask
+from common import ROOT, PartsTest
+from oracle import Array, sample
+
+FILES = [ROOT / "examples/wave.bvh", ROOT / "examples/clips/rig.dae",
+         ROOT / "examples/clips/camera.csv"]
+OPTIONS = {"rotation": "euler", "degrees": True, "continuous": True}
+
+
+def spinning() -> Array:
+    """Four tracks that turn five times, and start hidden."""
+    angles = np.linspace(0, 1800, 400)[:, None, None] * np.linspace([0, 0, 1], [0.1, 0, 0.9], 4)
+    return unmatrix.compose(rotation=angles, form="euler", degrees=True, translation=[1, 2, 3],
+                            scale=(np.arange(400) > 120)[:, None, None] * np.ones(3), vectors="row")
+
+
+def die_once(value: object, mark: Path) -> object:
+    """Kills the first worker that gets here."""
+    try:
+        mark.touch(exist_ok=False)
+    except FileExistsError:
+        return value
+    os.kill(os.getpid(), signal.SIGKILL)
+    raise AssertionError
+
+
+class Lazily(PartsTest):
+    def test_nothing_is_computed_until_it_is_asked_for(self) -> None:
+        broken = da.from_delayed(dask.delayed(lambda: 1 / 0)(), (9, 4, 4), np.float32)
+        parts = unmatrix.dask.decompose(broken, rotation="matrix")
+        self.assertEqual((parts.rotation.shape, parts.rotation.dtype), ((9, 3, 3), np.float32))
+        self.assertRaises(ZeroDivisionError, parts.compute)
+        self.assertRaises(ValueError, unmatrix.dask.decompose, broken, rotation="spin")
+        self.assertRaises(ValueError, unmatrix.dask.decompose, broken[:, :2])
+
+    def test_any_chunks(self) -> None:
+        for matrices, chunks in ((sample(10, 3), (3, 2, 2, 3)), (sample(), 2),
+                                 (sample(9).reshape(9, 16), 5), (sample(9)[..., :3], 2)):
+            for options in ({}, {"method": "polar", "continuous": True, "precision": "f32"}):
+                self.assert_same(
+                    unmatrix.dask.decompose(da.from_array(matrices, chunks), **options).compute(),
+                    unmatrix.decompose(matrices, **options))
+
+    def test_chunks_never_differ_in_convention(self) -> None:
+        late = np.concatenate([np.tile(np.eye(4), (5, 1, 1)), sample(5)])
+        with self.assertRaisesRegex(ValueError, "give vectors='row'"):
+            unmatrix.dask.decompose(da.from_array(late, 5)).compute()
+        self.assert_same(unmatrix.dask.decompose(da.from_array(late[::-1], 5)).compute(),
+                         unmatrix.decompose(late[::-1]))
+
+    def test_a_bad_file_can_be_returned(self) -> None:
+        tasks = unmatrix.dask.decompose_files([FILES[0], "absent.bvh"], errors="return")
+        self.assertEqual([type(found) for found in dask.compute(*tasks)],
+                         [unmatrix.Parts, FileNotFoundError])
+
+
+class OnACluster(PartsTest):
+    def test_a_worker_that_is_killed_halfway_changes_no_result(self) -> None:
+        with tempfile.TemporaryDirectory() as name, \
+                LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1",
+                             dashboard_address=None, local_directory=name,
+                             silence_logs=logging.CRITICAL) as cluster, Client(cluster):
+            marks = [Path(name, "array"), Path(name, "files")]
+            for options in (OPTIONS, {"rotation": "matrix"}):
+                array = da.from_array(spinning(), (50, 2, 4, 4))
+                fatal = array[200:250].map_blocks(die_once, marks[0], meta=array._meta)
+                lazy = unmatrix.dask.decompose(da.concatenate([array[:200], fatal, array[250:]]),
+                                               **options)
+                self.assert_same(lazy.compute(), unmatrix.decompose(spinning(), **options))
+                self.assertTrue(marks[0].exists())
+                marks[0].unlink()
+
+            tasks = unmatrix.dask.decompose_files(FILES * 4, precision="f32", **OPTIONS)
+            tasks[6] = dask.delayed(die_once)(tasks[6], marks[1])
+            for path, found in zip(FILES * 4, dask.compute(*tasks)):
+                self.assert_same(found,
+                                 unmatrix.decompose(unmatrix.load(path, precision="f32"),
+                                                    **OPTIONS))
+            self.assertTrue(marks[1].exists())

@@ -1,0 +1,54 @@
+"""load, against the program."""
+from __future__ import annotations
+
+import json
+import warnings
+
+import numpy as np
+
+import unmatrix
+from common import NAMES, ROOT
+from harness import WAVE, ProgramTest
+from oracle import sample
+from scenes import fbx
+from test_gltf_input import walker
+
+
+class Load(ProgramTest):
+    def test_every_format_gives_what_the_program_gives(self) -> None:
+        np.savez(self.folder / "in.npz", a=sample(2), b=sample(3, 2, dtype=np.float32))
+        cases = [(WAVE, {"space": "world", "fps": 11}), (ROOT / "examples/clips/rig.dae", {}),
+                 (ROOT / "examples/clips/camera.csv", {"columns": "m*"}),
+                 ("in.npz", {"array": "b"}),
+                 (self.save(sample(0)), {"vectors": "row"}),
+                 (self.write("in.json", json.dumps(sample().tolist())), {"precision": "f32"}),
+                 (self.write("in.glb", walker().glb()), {"clip": "all"}), ("in.glb", {"clip": 1}),
+                 (self.write("in.fbx", fbx({"name": "a", "Lcl Scaling": [1, 2, 3]})), {})]
+        for name, options in cases:
+            with self.subTest(name):
+                stored = self.decompose(name, "--rotation=euler", "--order=ZXY", "--degrees",
+                                        *(f"--{key}={value}" for key, value in options.items()))
+                parts = unmatrix.decompose(unmatrix.load(self.folder / name, **options),
+                                           rotation="euler", order="ZXY", degrees=True)
+                for part in {*NAMES, "names", "parents", "times"} & set(stored):
+                    self.assert_identical(np.asarray(parts[part]), stored[part])
+                self.assert_identical(unmatrix.compose(stored), self.compose("parts.npz"))
+
+    def test_what_stands_beside_the_matrices(self) -> None:
+        rig = unmatrix.load(ROOT / "examples/clips/rig.dae")
+        self.assertEqual((rig.meters, rig.up, rig.clip_names, np.shape(rig)),
+                         (0.01, "Z", ["default"], (6, 2, 4, 4)))
+        self.assertEqual(unmatrix.load(ROOT / "examples/clips/camera.csv").fields["time"].tolist(),
+                         ["0", "0.5", "1"])
+
+    def test_messages_and_faults(self) -> None:
+        with warnings.catch_warnings(record=True) as said:
+            warnings.simplefilter("always")
+            unmatrix.load(self.folder / self.write("in.glb", walker().glb()))
+        self.assertIn("has 2 clips", str(said[0].message))
+        with self.assertRaises(FileNotFoundError):
+            unmatrix.load(self.folder / "absent.bvh")
+        with self.assertRaisesRegex(ValueError, r"cut.bvh:\d+: "):
+            unmatrix.load(self.folder / self.write("cut.bvh", WAVE.read_bytes()[:300]))
+        with self.assertRaisesRegex(ValueError, "'local', 'world'"):
+            unmatrix.load(WAVE, space="outer")
