@@ -8,6 +8,9 @@ set(CMAKE_CROSSCOMPILING_EMULATOR wine)
 # With the compiler's runtime inside, a program needs no DLL beside it.
 set(CMAKE_EXE_LINKER_FLAGS_INIT -static)
 set(CMAKE_SHARED_LINKER_FLAGS_INIT -static)
+execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libgomp.a
+  OUTPUT_VARIABLE static_openmp OUTPUT_STRIP_TRAILING_WHITESPACE)
+set(OpenMP_gomp_LIBRARY "${static_openmp}" CACHE FILEPATH "OpenMP's runtime")
 
 # Libraries must be the target's. Packages that are headers only may be the host's.
 set(CMAKE_FIND_ROOT_PATH /usr/x86_64-w64-mingw32)
