@@ -65,7 +65,8 @@ def main() -> int:
     build, jobs = Path(sys.argv[1]).resolve(), int(sys.argv[2])
     files = [Path(name).resolve() for name in sys.stdin.read().split("\0") if name]
     with ThreadPoolExecutor(jobs) as pool:
-        passed = list(pool.map(lambda group: check(*group, build), groups_of(files, build)))
+        passed = list(pool.map(lambda group: check(group[0], group[1], build),
+                               groups_of(files, build)))
     return 0 if passed and all(passed) else 1
 
 

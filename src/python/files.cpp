@@ -11,10 +11,6 @@ namespace {
 using namespace unmatrix;
 using Json = nlohmann::json;
 
-/// Is given each piece of a result: "numbers", "scales" and "times" as they lie in memory, and at
-/// the end "summary". It returns 0 to stop.
-using Sink = int (*)(const char* kind, const char* bytes, std::size_t size);
-
 io::ReadOptions options_of(const Json& given) {
   io::ReadOptions options;
   if (given.at("vectors") != "auto") {
@@ -47,6 +43,7 @@ void describe(const io::MatrixReader& reader, Json& summary) {
                                 {row_count(contents.layout), column_count(contents.layout)});
   summary["precision"] = name(contents.precision);
   summary["vectors"] = name(io::vectors_of(contents.layout));
+  summary["guessed"] = contents.vectors_guessed;
   add_texts(contents.labels, summary["label_names"]);
   if (contents.skeleton) {
     add_texts(contents.skeleton->names, summary["names"]);
@@ -61,43 +58,87 @@ void describe(const io::MatrixReader& reader, Json& summary) {
   }
 }
 
-void read_all(const char* path, const char* options_text, Sink sink, Json& summary) {
-  io::ReadOptions options = options_of(Json::parse(options_text));
-  options.notify = [&](const std::string& line) {
-    summary["notes"].push_back(io::printable(line));
-  };
-  const io::File file = io::File::open(path);
-  if (io::parts_format_of(file) != nullptr) {
-    io::fail("{}: holds parts, not matrices; numpy.load reads an NPZ of them for compose", path);
-  }
-  io::MatrixReader reader(file, options);
-  const auto send = [&](const char* kind, std::string_view bytes) {
-    if (!bytes.empty() && sink(kind, bytes.data(), bytes.size()) == 0) {
-      throw std::bad_alloc();
+/// One file being read.
+class Reading {
+ public:
+  Reading(const char* path, const char* options) : path_(path), options_(options) {}
+
+  /// Moves to the next block. False at the end, and after a failure.
+  bool next() {
+    try {
+      if (!reader_) {
+        open();
+      }
+      if (reader_->read(block_)) {
+        clips_.assign(block_.times.size(), static_cast<std::int32_t>(block_.clip));
+        add_texts(block_.labels, summary_["labels"]);
+        return true;
+      }
+      describe(*reader_, summary_);
+    } catch (const io::Failure& failure) {
+      summary_ = {{"error", io::printable(failure.what())}};
     }
-  };
-  for (io::MatrixBlock block; reader.read(block);) {
-    send("numbers", block.numbers.bytes());
-    send("scales", reader.contents().has_scales ? block.scales.bytes() : "");
-    send("times", io::Numbers::bytes_of(block.times));
-    send("clips", io::Numbers::bytes_of(
-                      std::vector(block.times.size(), static_cast<std::int32_t>(block.clip))));
-    add_texts(block.labels, summary["labels"]);
+    text_ = summary_.dump();
+    return false;
   }
-  describe(reader, summary);
-}
+
+  /// The numbers, scales, times and clips of the block, and then the summary.
+  [[nodiscard]] std::string_view piece(int which) const {
+    switch (which) {
+      case 0: return block_.numbers.bytes();
+      case 1: return reader_->contents().has_scales ? block_.scales.bytes() : "";
+      case 2: return io::Numbers::bytes_of(block_.times);
+      case 3: return io::Numbers::bytes_of(clips_);
+      default: return text_;
+    }
+  }
+
+ private:
+  void open() {
+    const Json given = Json::parse(options_, nullptr, false);
+    if (given.is_discarded()) {
+      io::fail("{}: the keywords must be valid Unicode", path_);
+    }
+    io::ReadOptions options = options_of(given);
+    options.notify = [this](const std::string& line) {
+      summary_["notes"].push_back(io::printable(line));
+    };
+    const io::File file = io::File::open(path_);
+    if (io::parts_format_of(file) != nullptr) {
+      io::fail("{}: holds parts, not matrices; numpy.load reads an NPZ of them for compose", path_);
+    }
+    reader_.emplace(file, options);
+  }
+
+  std::string path_;
+  std::string options_;
+  std::optional<io::MatrixReader> reader_;
+  io::MatrixBlock block_;
+  std::vector<std::int32_t> clips_;
+  Json summary_{{"notes", Json::array()}, {"labels", Json::array()}};
+  std::string text_;
+};
 
 }  // namespace
 
-extern "C" void unmatrix_python_load(const char* path, const char* options, Sink sink) try {
-  Json summary{{"notes", Json::array()}, {"labels", Json::array()}};
-  try {
-    read_all(path, options, sink, summary);
-  } catch (const io::Failure& failure) {
-    summary = {{"error", io::printable(failure.what())}};
-  }
-  const std::string text = summary.dump();
-  sink("summary", text.data(), text.size());
+// Python asks for each block, so that Ctrl-C takes effect between two. Without memory there is no
+// reading, or no summary.
+extern "C" void* unmatrix_python_open(const char* path, const char* options) try {
+  return new Reading(path, options);
 } catch (const std::exception&) {
-  return;  // Without a summary, the package reports a lack of memory.
+  return nullptr;
 }
+
+extern "C" bool unmatrix_python_next(void* reading) try {
+  return static_cast<Reading*>(reading)->next();
+} catch (const std::exception&) {
+  return false;
+}
+
+extern "C" const char* unmatrix_python_piece(void* reading, int which, std::size_t* size) {
+  const std::string_view piece = static_cast<Reading*>(reading)->piece(which);
+  *size = piece.size();
+  return piece.data();
+}
+
+extern "C" void unmatrix_python_close(void* reading) { delete static_cast<Reading*>(reading); }

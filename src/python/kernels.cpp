@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
+#include <cstring>
 #include <map>
 #include <string_view>
 #include <thread>
@@ -31,6 +33,36 @@ void on_new_threads(void* /*context*/, size_t count, void (*task)(void*, size_t)
   std::for_each(helpers.begin(), helpers.end(), [](std::thread& helper) { helper.join(); });
 }
 
+template <class T>
+size_t first_with_a_side(const unmatrix_matrices& all) {
+  for (size_t index = 0; index < all.count; ++index) {
+    const auto at = [&](std::ptrdiff_t row, std::ptrdiff_t column) {
+      T number{};
+      std::memcpy(&number,
+                  static_cast<const char*>(all.data) +
+                      static_cast<std::ptrdiff_t>(index) * all.stride + row * all.row_stride +
+                      column * all.column_stride,
+                  sizeof(T));
+      return number;
+    };
+    bool telling = at(0, 3) != 0 || at(1, 3) != 0 || at(2, 3) != 0 || at(3, 0) != 0 ||
+                   at(3, 1) != 0 || at(3, 2) != 0;
+    for (int element = 0; telling && element < 16; ++element) {
+      telling = std::isfinite(at(element / 4, element % 4));
+    }
+    if (telling) {
+      return index;
+    }
+  }
+  return all.count;
+}
+
+/// The first finite 4x4 matrix that does not fit both conventions, or else the count.
+size_t first_telling(const unmatrix_matrices* all) {
+  return all->type == UNMATRIX_F32 ? first_with_a_side<float>(*all)
+                                   : first_with_a_side<double>(*all);
+}
+
 template <class Function>
 void* address(Function* function) {
   return reinterpret_cast<void*>(function);
@@ -50,6 +82,7 @@ extern "C" void* unmatrix_python_find(const char* name) {
       {"backend_available", address(unmatrix_backend_available)},
       {"error_message", address(unmatrix_error_message)},
       {"version", address(unmatrix_version)},
+      {"first_telling", address(first_telling)},
       {"parallel_for", address(on_new_threads)},
   };
   return functions.at(name);

@@ -116,6 +116,12 @@ class Arrays(PartsTest):
             self.assertFalse(unmatrix.decompose(unmatrix.compose(parts,
                                                                  drop="shear")).status.max() & 2)
 
+    def test_compose_in_the_other_convention(self) -> None:
+        for form in ("quaternion", "matrix"):
+            built = unmatrix.compose(unmatrix.decompose(sample(3), rotation=form), vectors="column")
+            np.testing.assert_allclose(built, transposed(sample(3)), atol=1e-13)
+        self.assertRaisesRegex(ValueError, "scales", unmatrix.compose, {"scales": [1, 2, 3]})
+
     def test_reproducible_bits(self) -> None:
         first, *others = (unmatrix.decompose(sample(99), backend=name, reproducible=True)
                           for name in unmatrix.backends()[1:])

@@ -57,10 +57,18 @@ class Lazily(PartsTest):
 
     def test_chunks_never_differ_in_convention(self) -> None:
         late = np.concatenate([np.tile(np.eye(4), (5, 1, 1)), sample(5)])
-        with self.assertRaisesRegex(ValueError, "give vectors='row'"):
-            unmatrix.dask.decompose(da.from_array(late, 5)).compute()
-        self.assert_same(unmatrix.dask.decompose(da.from_array(late[::-1], 5)).compute(),
-                         unmatrix.decompose(late[::-1]))
+        late[:5, :2, :2] = [[0, 1], [-1, 0]]
+        late[9, :3, 3] = 1
+        self.assert_identical_start(late, 4)
+        self.assert_identical_start(late.reshape(5, 2, 4, 4), (5, 1, 4, 4))
+        with self.assertRaisesRegex(ValueError, r"matrix \[5\] has .* neither"):
+            unmatrix.dask.decompose(da.from_array(late[[*range(5), 9]], 4)).compute()
+        self.assertRaises(TypeError, unmatrix.dask.decompose, unmatrix.load(FILES[0]))
+
+    def assert_identical_start(self, matrices: Array, chunks: object) -> None:
+        lazy = unmatrix.dask.decompose(da.from_array(matrices, chunks))
+        np.testing.assert_array_equal(lazy.rotation[0].compute(),
+                                      unmatrix.decompose(matrices).rotation[0])
 
     def test_a_bad_file_can_be_returned(self) -> None:
         tasks = unmatrix.dask.decompose_files([FILES[0], "absent.bvh"], errors="return")

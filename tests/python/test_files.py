@@ -41,6 +41,22 @@ class Load(ProgramTest):
         self.assertEqual(unmatrix.load(ROOT / "examples/clips/camera.csv").fields["time"].tolist(),
                          ["0", "0.5", "1"])
 
+    def test_a_guessed_convention_yields_to_a_shown_one(self) -> None:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            still, row, column = (unmatrix.load(self.folder / self.save(each))
+                                  for each in (np.eye(4), sample(), sample().T))
+        self.assert_identical(unmatrix.interpolate(still, row, 0.5),
+                              unmatrix.interpolate(np.eye(4), sample(), 0.5))
+        self.assertRaisesRegex(ValueError, "one array is for row", unmatrix.interpolate, row,
+                               column, 0)
+
+    def test_parts_keep_their_clips(self) -> None:
+        source = self.folder / self.write("in.glb", walker().glb())
+        parts = unmatrix.decompose(unmatrix.load(source, clip="all"))
+        self.assertEqual((parts.clip_names, parts.clip[-1], "scale" in parts),
+                         (["walk", "grow"], 1, True))
+
     def test_messages_and_faults(self) -> None:
         with warnings.catch_warnings(record=True) as said:
             warnings.simplefilter("always")

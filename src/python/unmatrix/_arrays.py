@@ -5,8 +5,9 @@ from typing import Any, Iterator, Optional
 
 import numpy as np
 
+from . import _native
 from ._native import LAYOUTS, PRECISIONS, VECTORS, choice
-from ._results import Array
+from ._results import Array, Loaded
 
 SHAPES = "a shape that ends in (4, 4), (3, 4), (4, 3), (3, 3), 16 or 12"
 
@@ -48,36 +49,45 @@ def as_matrices(value: Any, name: str, vectors: str, precision: str) -> Array:
     return array.reshape(matrix_shape(array.shape, vectors, name))
 
 
-def shown_vectors(matrices: Array) -> Optional[str]:
-    """The convention that the shape shows, or else the first matrix that shows one."""
+Verdict = Optional[tuple[tuple[int, ...], str]]
+
+
+def verdict(matrices: Array) -> Verdict:
+    """The place of the first matrix that does not fit both conventions, and the one it fits."""
+    leading = matrices.shape[:-2]
     if matrices.shape[-2:] != (4, 4):
-        return {(3, 4): "column", (4, 3): "row"}.get((matrices.shape[-2], matrices.shape[-1]))
-    leading = matrices.shape[:-2] or (1,)
-    count, start = int(np.prod(leading)), 0
-    while start < count:
-        # Nearly always the first one settles it.
-        stop = min(count, start + min(max(start, 16), 4096))
-        some = matrices.reshape(*leading, 4, 4)[np.unravel_index(np.arange(start, stop), leading)]
-        row, column = ~some[:, :3, 3].any(1), ~some[:, 3, :3].any(1)
-        for index in np.flatnonzero(~(row & column) & np.isfinite(some).all((1, 2)))[:1]:
-            if row[index] == column[index]:
-                raise ValueError(
-                    f"matrix {start + index} has (0, 0, 0, w) neither as its last row nor as its "
-                    "last column; give vectors='column' if the translation is the last column, or "
-                    "else vectors='row'")
-            return "row" if row[index] else "column"
-        start = stop
+        tall = matrices.shape[-2] - matrices.shape[-1]
+        return ((), "row" if tall > 0 else "column") if tall else None
+    lengths = merged({"": matrices}, leading) if 0 not in leading else [0]
+    rows = matrices.reshape(*lengths, 4, 4)
+    for number, outer in enumerate(np.ndindex(*lengths[:-1])):
+        index = _native.first_telling(_native.matrices(rows[outer], "row"))
+        if index < lengths[-1]:
+            found = rows[outer][index]
+            side = "row" if not found[:3, 3].any() else "" if found[3, :3].any() else "column"
+            return tuple(map(int, np.unravel_index(number * lengths[-1] + index, leading))), side
     return None
 
 
-def settled_vectors(vectors: str, *arrays: Array) -> str:
+def side_of(found: Verdict) -> Optional[str]:
+    if found and not found[1]:
+        raise ValueError(f"matrix {list(found[0])} has (0, 0, 0, w) neither as its last row nor as "
+                         "its last column; give vectors='column' if the translation is the last "
+                         "column, or else vectors='row'")
+    return found[1] if found else None
+
+
+def settled_vectors(vectors: str, *inputs: tuple[Any, Array]) -> str:
+    """Each input is what the caller gave, and its matrices."""
     if vectors != "auto":
         return vectors
-    shown = {side for side in map(shown_vectors, arrays) if side}
-    if len(shown) > 1:
+    shown = {(None if given.vectors_guessed else given.vectors) if isinstance(given, Loaded)
+             else side_of(verdict(array)) for given, array in inputs}
+    sides = [side for side in shown if side]
+    if len(sides) > 1:
         raise ValueError("one array is for row vectors and the other for column vectors; give "
                          "vectors if they are in fact alike")
-    return shown.pop() if shown else "column"
+    return sides[0] if sides else "column"
 
 
 def merged(arrays: dict[str, Array], leading: tuple[int, ...]) -> list[int]:

@@ -1,6 +1,7 @@
 """From parts, or from two sets of matrices, to matrices."""
 from __future__ import annotations
 
+import dataclasses
 from typing import Any, Iterable, Mapping, Optional, Union
 
 import numpy as np
@@ -14,11 +15,18 @@ from ._results import Array, Loaded, Parts
 def described(parts: Union[Parts, Mapping[str, Any], None]) -> dict[str, Any]:
     """The arrays and conventions of `parts`, by the names of the fields of Parts."""
     if isinstance(parts, Parts):
+        if not isinstance(parts.status, np.ndarray):
+            raise TypeError("the parts are lazy; call their compute() first")
         return dict(vars(parts))
     if parts is not None and not isinstance(parts, Mapping):
         raise TypeError("parts must be the result of decompose, or a mapping such as numpy.load "
                         f"gives for an NPZ, not {type(parts).__name__}")
     known = dict(parts or {})
+    unknown = set(known) - {member.name for member in dataclasses.fields(Parts)}
+    if unknown and "format_version" not in known:
+        raise ValueError(f"parts has the unknown keys {sorted(unknown)}; expected {_native.PARTS}")
+    known.update({name: str(known[name]) for name in ("vectors", "form", "order")
+                  if name in known and "format_version" not in known})
     if int(known.get("format_version", 1)) > 1:
         raise ValueError(f"the parts have format version {known['format_version']}, and this "
                          "unmatrix reads up to 1")
@@ -65,8 +73,12 @@ def compose(parts: Union[Parts, Mapping[str, Any], None] = None, *,
              "scale_orientation": scale_orientation, "perspective": perspective,
              "homogeneous": homogeneous, "form": form, "order": order, "degrees": degrees,
              "vectors": vectors}
-    known = {name: value for source in (described(parts), given)
+    earlier = described(parts)
+    known = {name: value for source in (earlier, given)
              for name, value in source.items() if value is not None}
+    if (earlier.get("form") == "matrix" and rotation is None and "rotation" in known
+            and known.get("vectors") != earlier.get("vectors", known.get("vectors"))):
+        known["rotation"] = np.swapaxes(known["rotation"], -1, -2)
     if "shear" in known and "scale_orientation" in known:
         raise ValueError("give shear or scale_orientation, not both")
     method = "polar" if "scale_orientation" in known else "thomas"
@@ -107,11 +119,9 @@ def interpolate(start: Union[ArrayLike, Loaded], end: Union[ArrayLike, Loaded], 
     """
     options = _native.options(mirror=mirror, backend=backend, threads=threads,
                               reproducible=reproducible)
-    for loaded in (start, end):
-        vectors = loaded.vectors if isinstance(loaded, Loaded) and vectors == "auto" else vectors
     ends = {name: as_matrices(value, name, vectors, precision)
             for name, value in (("start", start), ("end", end))}
-    vectors = settled_vectors(vectors, *ends.values())
+    vectors = settled_vectors(vectors, (start, ends["start"]), (end, ends["end"]))
     fractions = numbers(at, "at", f"f{8 * max(each.itemsize for each in ends.values())}")
     arrays, leading = spread({**ends, "at": fractions}, {"start": 2, "end": 2, "at": 0})
     for run in runs(arrays, leading):

@@ -1,7 +1,8 @@
 """From matrices to parts."""
 from __future__ import annotations
 
-from typing import Optional, Union
+import math
+from typing import Any, Optional, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -40,16 +41,14 @@ def decompose(matrices: Union[ArrayLike, Loaded], *, rotation: str = "quaternion
                               reproducible=reproducible)
     source = matrices if isinstance(matrices, Loaded) else None
     if source is not None:
-        vectors = source.vectors if vectors == "auto" else vectors
         continuous = source.times is not None if continuous is None else continuous
-        sign_hints = source.scales if sign_hints is None and mirror is None else sign_hints
+        sign_hints = source.sign_hints if sign_hints is None and mirror is None else sign_hints
     array = as_matrices(matrices, "matrices", vectors, precision)
-    vectors = settled_vectors(vectors, array)
+    vectors = settled_vectors(vectors, (matrices, array))
     leading = array.shape[:-2]
 
     shapes = item_shapes(rotation, method)
-    arrays = {name: np.empty((*leading, int(np.prod(item))), array.dtype)
-              for name, item in shapes.items()}
+    arrays = room_for(shapes, leading, array.dtype)
     arrays.update(status=np.empty(leading, np.uint8), matrices=array)
     if sign_hints is not None:
         hints = as_part(sign_hints, "sign_hints", (3,), f"f{8 * array.itemsize}")
@@ -67,8 +66,22 @@ def decompose(matrices: Union[ArrayLike, Loaded], *, rotation: str = "quaternion
                   found["homogeneous"], arrays["status"], found.get("shear"),
                   found.get("scale_orientation"), vectors, rotation, order, bool(degrees))
     if source is not None:
-        parts.names, parts.parents, parts.times = source.names, source.parents, source.times
+        for name in ("names", "parents", "times", "clip", "clip_names", "meters", "up", "fields"):
+            setattr(parts, name, getattr(source, name))
     return parts
+
+
+def room_for(shapes: dict[str, tuple[int, ...]], leading: tuple[int, ...],
+             dtype: np.dtype[Any]) -> dict[str, Array]:
+    """Contiguous arrays in one block. The allocator hands that out again from call to call, while
+    it gives several smaller ones back to the system, whose fresh pages cost more than the work."""
+    count = math.prod(leading)
+    widths = {name: math.prod(item) for name, item in shapes.items()}
+    block, start, arrays = np.empty(count * sum(widths.values()), dtype), 0, {}
+    for name, width in widths.items():
+        arrays[name] = block[start:start + count * width].reshape(*leading, width)
+        start += count * width
+    return arrays
 
 
 def fill(arrays: dict[str, Array], vectors: str, options: _native.Options,

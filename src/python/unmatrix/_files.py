@@ -6,7 +6,6 @@ import json
 import math
 import os
 import warnings
-from collections import defaultdict
 from typing import Any, Optional, Sequence, Union
 
 import numpy as np
@@ -15,50 +14,68 @@ from ._native import PRECISIONS, VECTORS, choice, library
 from ._results import Loaded
 
 PathLike = Union[str, "os.PathLike[str]"]
-Sink = c.CFUNCTYPE(c.c_int, c.c_char_p, c.c_void_p, c.c_size_t)
+PIECES = ("numbers", "scales", "times", "clips")
+
+library.unmatrix_python_open.restype = c.c_void_p
+library.unmatrix_python_next.restype = c.c_bool
+library.unmatrix_python_piece.restype = c.c_void_p
 
 
-def read_pieces(path: PathLike, options: dict[str, Any]) -> dict[str, bytearray]:
-    pieces: dict[str, bytearray] = defaultdict(bytearray)
-
-    def take(kind: bytes, address: int, size: int) -> int:
-        pieces[kind.decode()] += (c.c_char * size).from_address(address)
-        return 1
-
+def read_pieces(path: str, options: dict[str, Any]) -> dict[str, bytearray]:
     with open(path, "rb"):
         pass  # For Python's own error, such as FileNotFoundError.
-    name = os.fsencode(path)
-    library.unmatrix_python_load(b"./-" if name == b"-" else name, json.dumps(options).encode(),
-                                 Sink(take))
-    if "summary" not in pieces:
-        raise MemoryError(f"{path}: out of memory, or interrupted")
+    reading = c.c_void_p(library.unmatrix_python_open(os.fsencode("./-" if path == "-" else path),
+                                                      json.dumps(options).encode()))
+
+    def piece(which: int) -> bytes:
+        size = c.c_size_t()
+        address = library.unmatrix_python_piece(reading, which, c.byref(size))
+        return c.string_at(address, size.value) if size.value else b""
+
+    pieces = {name: bytearray() for name in PIECES}
+    try:
+        while reading and library.unmatrix_python_next(reading):
+            for which, name in enumerate(PIECES):
+                pieces[name] += piece(which)
+        pieces["summary"] = bytearray(piece(len(PIECES)) if reading else b"")
+    finally:
+        library.unmatrix_python_close(reading)
+    if not pieces["summary"]:
+        raise MemoryError(f"{path}: out of memory")
     return pieces
 
 
+def check_reading(vectors: str = "auto", space: str = "local", precision: str = "auto",
+                  fps: Optional[float] = None, **_: Any) -> None:
+    choice("vectors", vectors, VECTORS)
+    choice("space", space, ("local", "world"))
+    choice("precision", precision, PRECISIONS)
+    if fps is not None and not 0 < fps < math.inf:
+        raise ValueError(f"fps must be above 0, not {fps}")
+
+
 def load(path: PathLike, *, vectors: str = "auto", space: str = "local", precision: str = "auto",
-         array: str = "", columns: Union[str, Sequence[str]] = "", clip: Union[str, int] = "",
-         fps: Optional[float] = None, asset_root: PathLike = "") -> Loaded:
+         array: Optional[str] = None, columns: Union[str, Sequence[Union[str, int]], None] = None,
+         clip: Union[str, int, None] = None, fps: Optional[float] = None,
+         asset_root: Optional[PathLike] = None) -> Loaded:
     """Read the matrices of an NPY, NPZ, text, CSV, JSON, BVH, glTF, GLB, COLLADA or FBX file.
 
     vectors, precision: as for `decompose`.
     space: "local" for joints relative to their parents, or "world".
     array: which array of an NPZ or JSON file.
-    columns: which columns of a table: names, a pattern such as "M_*", or "2-17".
+    columns: which columns of a table: names, a pattern like "M_*", or numbers from 1 like "2-17".
     clip: a clip's name or number, or "all". The default is the first.
     fps: resample an animation.
     asset_root: where else a glTF file may name buffers.
 
     What the program would say about the file is a warning, and what it would refuse a ValueError.
     """
-    choice("vectors", vectors, VECTORS)
-    choice("space", space, ("local", "world"))
-    choice("precision", precision, PRECISIONS)
-    if fps is not None and not 0 < fps < math.inf:
-        raise ValueError(f"fps must be above 0, not {fps}")
+    check_reading(vectors, space, precision, fps)
+    listed = [] if columns is None else [columns] if isinstance(columns, str) else columns
     pieces = read_pieces(os.fspath(path), {
-        "vectors": vectors, "space": space, "precision": precision, "array": str(array),
-        "columns": columns if isinstance(columns, str) else ",".join(columns), "clip": str(clip),
-        "fps": None if fps is None else float(fps), "asset_root": os.fspath(asset_root)})
+        "vectors": vectors, "space": space, "precision": precision, "array": array or "",
+        "columns": ",".join(map(str, listed)), "clip": "" if clip is None else str(clip),
+        "fps": None if fps is None else float(fps), "asset_root": os.fspath(asset_root or "")})
     summary = json.loads(pieces["summary"])
     if "error" in summary:
         raise ValueError(summary["error"])
@@ -69,14 +86,14 @@ def load(path: PathLike, *, vectors: str = "auto", space: str = "local", precisi
     leading = summary["shape"][:-2]
     loaded = Loaded(np.frombuffer(pieces["numbers"], dtype).reshape(summary["shape"]),
                     summary["vectors"], summary.get("names"), meters=summary.get("meters"),
-                    clip_names=summary.get("clip_names"))
+                    clip_names=summary.get("clip_names"), vectors_guessed=summary["guessed"])
     if loaded.names is not None:
         loaded.parents = np.array(summary["parents"], np.int32)
         loaded.times = np.frombuffer(pieces["times"], np.float64)
     if loaded.clip_names is not None:
         loaded.clip = np.frombuffer(pieces["clips"], np.int32)
     if pieces["scales"]:
-        loaded.scales = np.frombuffer(pieces["scales"], dtype).reshape(*leading, 3)
+        loaded.sign_hints = np.frombuffer(pieces["scales"], dtype).reshape(*leading, 3)
     if "up" in summary:
         loaded.up = "-"[:summary["up"] < 0] + "XYZ"[abs(summary["up"]) - 1]
     names = summary["label_names"]

@@ -63,6 +63,7 @@ continuity_new = function("continuity_new", c.c_void_p, c.c_size_t, c.c_int32)
 continuity_free = function("continuity_free", None, c.c_void_p)
 backend_available = function("backend_available", c.c_int32, c.c_int32)
 error_message = function("error_message", c.c_char_p, c.c_int32)
+first_telling = function("first_telling", c.c_size_t, c.POINTER(Matrices))
 PARALLEL_FOR: int = library.unmatrix_python_find(b"parallel_for")
 
 

@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import enum
 from dataclasses import dataclass, field
-from typing import Any, Optional
+from typing import Any, Iterator, Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,8 +27,8 @@ class Parts:
     """The parts of some matrices, each with their leading shape in front.
 
     `parts["scale"]` is `parts.scale`. The polar method gives `scale_orientation` in place of
-    `shear`. `vectors`, `form`, `order` and `degrees` say how to read the rotation. `names`,
-    `parents` and `times` are those of an animation from `load`.
+    `shear`. `vectors`, `form`, `order` and `degrees` say how to read the rotation. The other
+    members are those of a file from `load`.
     """
 
     translation: Array
@@ -46,9 +46,20 @@ class Parts:
     names: Optional[list[str]] = None
     parents: Optional[Array] = None
     times: Optional[Array] = None
+    clip: Optional[Array] = None
+    clip_names: Optional[list[str]] = None
+    meters: Optional[float] = None
+    up: Optional[str] = None
+    fields: dict[str, Array] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> Any:
         return vars(self)[name]
+
+    def __contains__(self, name: str) -> bool:
+        return vars(self).get(name) is not None
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for name in vars(self) if name in self)
 
 
 @dataclass(eq=False)
@@ -57,7 +68,8 @@ class Loaded:
 
     An animation is (frames, joints, 4, 4) with `names`, `parents` and `times`. A scene also has
     `meters` for its unit and `up`, and with clips `clip_names` and each frame's index in `clip`.
-    `scales` are those that the file holds, or NaN. `fields` are a table's other columns, as text.
+    `sign_hints` are the file's own scales, or NaN. `fields` are a table's other columns, as text.
+    With `vectors_guessed` the data fits both conventions.
     """
 
     matrices: Array
@@ -67,10 +79,11 @@ class Loaded:
     times: Optional[Array] = None
     clip: Optional[Array] = None
     clip_names: Optional[list[str]] = None
-    scales: Optional[Array] = None
+    sign_hints: Optional[Array] = None
     meters: Optional[float] = None
     up: Optional[str] = None
     fields: dict[str, Array] = field(default_factory=dict)
+    vectors_guessed: bool = False
 
     def __array__(self, dtype: Any = None, copy: Optional[bool] = None) -> Array:
         return np.array(self.matrices, dtype) if copy else np.asarray(self.matrices, dtype)

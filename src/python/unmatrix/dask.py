@@ -8,10 +8,11 @@ from typing import Any, Iterable, Union
 import dask
 import dask.array
 import numpy as np
+from dask.graph_manipulation import clone
 
 from . import _decompose, _files
-from ._arrays import as_matrices, item_shapes, matrix_shape, number_type, shown_vectors
-from ._results import Array, Parts
+from ._arrays import Verdict, as_matrices, item_shapes, matrix_shape, number_type, side_of, verdict
+from ._results import Array, Loaded, Parts
 
 __all__ = ["LazyParts", "decompose", "decompose_files"]
 
@@ -21,24 +22,31 @@ class LazyParts(Parts):
     """Parts whose arrays are Dask's. With vectors="auto", `vectors` is lazy too."""
 
     def compute(self, **keywords: Any) -> Parts:
-        """All parts in one pass over the input. The keywords are those of `dask.compute`."""
+        """All parts at once. The keywords are those of `dask.compute`."""
         return Parts(**dask.compute(vars(self), **keywords)[0])
 
 
-def first_vectors(chunk: Array) -> str:
-    return shown_vectors(as_matrices(chunk, "matrices", "auto", "auto")) or "unknown"
+def verdict_at(chunk: Array, corner: tuple[int, ...]) -> Verdict:
+    found = verdict(as_matrices(chunk, "matrices", "auto", "auto"))
+    return found and (tuple(map(sum, zip(corner, found[0]))), found[1])
 
 
-def known_or_column(shown: str) -> str:
-    return "column" if shown == "unknown" else shown
+def first_side(verdicts: list[Verdict]) -> str:
+    return side_of(min(filter(None, verdicts), default=None)) or "column"
 
 
-def decompose_chunk(chunk: Array, shown: str, record: np.dtype[Any],
+def lazy_vectors(array: Any) -> Any:
+    """Looks at a clone, so that no chunk waits in memory for the verdict on all the others."""
+    starts = [np.cumsum([0, *lengths]).tolist() for lengths in array.chunks]
+    chunks = clone(array).to_delayed()
+    return dask.delayed(first_side)([
+        dask.delayed(verdict_at)(chunks[index], tuple(s[i] for s, i in zip(starts, index)))
+        for index in np.ndindex(*chunks.shape)])
+
+
+def decompose_chunk(chunk: Array, vectors: str, record: np.dtype[Any],
                     options: dict[str, Any]) -> Array:
-    if shown == "unknown" and first_vectors(chunk) == "row":
-        raise ValueError("the first chunk fits both conventions, but a later one is for row "
-                         "vectors; give vectors='row'")
-    parts = _decompose.decompose(chunk, vectors=known_or_column(shown), **options)
+    parts = _decompose.decompose(chunk, vectors=vectors, **options)
     records = np.empty(parts.status.shape, record)
     for name in record.names or ():
         records[name] = parts[name]
@@ -51,13 +59,15 @@ def decompose(matrices: Any, *, vectors: str = "auto", continuous: bool = False,
 
     Nothing is computed until it is asked for. With `continuous`, the chunks are first joined along
     time and split among the tracks, so one track's frames must fit in a worker's memory.
-    vectors="auto" goes by the first chunk. `sign_hints` is one scale for all matrices.
+    vectors="auto" takes a pass of its own over 4x4 matrices. `sign_hints` is one scale for all.
     """
+    if isinstance(matrices, Loaded):
+        raise TypeError("matrices must be a Dask or NumPy array; for files, use decompose_files")
     array = dask.array.asarray(matrices)
     number_type(array.dtype, "matrices")
     leading_axes = len(matrix_shape(array.shape, vectors, "matrices")) - 2
     options = {**options, "continuous": continuous, "threads": threads}
-    if np.ndim(options.get("sign_hints")) > 1:
+    if np.ndim(options.get("sign_hints", 0)) > 1:
         raise ValueError("sign_hints must have the shape (3,) for a Dask array")
     # A trial on no matrices finds wrong keywords now, and gives the types.
     model = _decompose.decompose(np.empty((0, *array.shape[leading_axes:]), array.dtype),
@@ -68,18 +78,17 @@ def decompose(matrices: Any, *, vectors: str = "auto", continuous: bool = False,
 
     chunks: dict[int, Any] = {axis: -1 for axis in range(leading_axes, array.ndim)}
     if continuous and leading_axes > 0 and array.numblocks[0] > 1:
-        chunks.update({0: -1, **dict.fromkeys(range(1, leading_axes), "auto")})
+        chunks.update({axis: "auto" if axis > 0 else -1 for axis in range(leading_axes)})
     array = array.rechunk(chunks)
     shown: Any = model.vectors
     if vectors == "auto" and matrix_shape(array.shape, vectors, "matrices")[-2:] == (4, 4):
-        shown = dask.delayed(first_vectors, pure=True)(array.blocks[(0,) * array.ndim])
+        shown = lazy_vectors(array)
     records = dask.array.blockwise(
         decompose_chunk, tuple(range(leading_axes)), array, tuple(range(array.ndim)), shown, None,
         record=record, options=options, concatenate=True, dtype=record,
         meta=np.empty((0,) * leading_axes, record))
     return LazyParts(**{name: records[name] for name in (*shapes, "status")},
-                     vectors=shown if isinstance(shown, str)
-                     else dask.delayed(known_or_column, pure=True)(shown),
+                     vectors=shown,
                      form=model.form, order=model.order, degrees=model.degrees)
 
 
@@ -107,5 +116,7 @@ def decompose_files(paths: Iterable[_files.PathLike], *, errors: str = "raise", 
     reading = {name: options.pop(name) for name in inspect.signature(_files.load).parameters
                if name in options}
     options["threads"] = threads
-    _decompose.decompose(np.empty((0, 4, 4)), **options)
+    _files.check_reading(**reading)
+    trial = {name: value for name, value in options.items() if name != "sign_hints"}
+    _decompose.decompose(np.empty((0, 4, 4)), **trial)
     return [dask.delayed(decompose_file)(path, reading, options, errors) for path in paths]
