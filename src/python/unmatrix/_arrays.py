@@ -1,6 +1,8 @@
 """Checks arrays, and cuts them into the evenly strided runs that the library takes."""
 from __future__ import annotations
 
+import itertools
+import math
 from typing import Any, Iterator, Optional
 
 import numpy as np
@@ -52,6 +54,10 @@ def as_matrices(value: Any, name: str, vectors: str, precision: str) -> Array:
 Verdict = Optional[tuple[tuple[int, ...], str]]
 
 
+def place_of(index: int, shape: tuple[int, ...]) -> tuple[int, ...]:
+    return tuple(index // math.prod(shape[axis + 1:]) % shape[axis] for axis in range(len(shape)))
+
+
 def verdict(matrices: Array) -> Verdict:
     """The place of the first matrix that does not fit both conventions, and the one it fits."""
     leading = matrices.shape[:-2]
@@ -60,12 +66,13 @@ def verdict(matrices: Array) -> Verdict:
         return ((), "row" if tall > 0 else "column") if tall else None
     lengths = merged({"": matrices}, leading) if 0 not in leading else [0]
     rows = matrices.reshape(*lengths, 4, 4)
-    for number, outer in enumerate(np.ndindex(*lengths[:-1])):
+    for number, outer in enumerate(itertools.product(*map(range, lengths[:-1]))):
         index = _native.first_telling(_native.matrices(rows[outer], "row"))
         if index < lengths[-1]:
-            found = rows[outer][index]
-            side = "row" if not found[:3, 3].any() else "" if found[3, :3].any() else "column"
-            return tuple(map(int, np.unravel_index(number * lengths[-1] + index, leading))), side
+            found = rows[outer][index].tolist()
+            moved = any(row[3] for row in found[:3])
+            side = "row" if not moved else "" if any(found[3][:3]) else "column"
+            return place_of(number * lengths[-1] + index, leading), side
     return None
 
 
@@ -114,13 +121,13 @@ def runs(arrays: dict[str, Array], leading: tuple[int, ...],
     if 0 in leading:
         return
     lengths = merged(arrays, leading)
-    inner = lengths.index(max(lengths))
-    if in_time and len(lengths) > 1:
-        lengths, inner = list(leading), 0
+    if len(lengths) == 1:
+        yield {name: array if len(leading) == 1 else array.reshape(-1, *array.shape[len(leading):])
+               for name, array in arrays.items()}
+        return
+    lengths, inner = (list(leading), 0) if in_time else (lengths, lengths.index(max(lengths)))
     views = {name: np.moveaxis(array.reshape(*lengths, *array.shape[len(leading):]), inner,
-                               len(lengths) - 1) if len(lengths) > 1
-             else array.reshape(*lengths, *array.shape[len(leading):])
-             for name, array in arrays.items()}
+                               len(lengths) - 1) for name, array in arrays.items()}
     for index in np.ndindex(*lengths[:inner], *lengths[inner + 1:]):
         yield {name: view[index] for name, view in views.items()}
 

@@ -73,14 +73,17 @@ def decompose(matrices: Union[ArrayLike, Loaded], *, rotation: str = "quaternion
 
 def room_for(shapes: dict[str, tuple[int, ...]], leading: tuple[int, ...],
              dtype: np.dtype[Any]) -> dict[str, Array]:
-    """Contiguous arrays in one block. The allocator hands that out again from call to call, while
-    it gives several smaller ones back to the system, whose fresh pages cost more than the work."""
+    """Views of planes, which the kernels write fastest. They are one block, because the allocator
+    hands that out again from call to call, and fresh pages cost more than the work."""
     count = math.prod(leading)
     widths = {name: math.prod(item) for name, item in shapes.items()}
-    block, start, arrays = np.empty(count * sum(widths.values()), dtype), 0, {}
+    # An odd number of cache lines keeps the planes from colliding.
+    line = 64 // dtype.itemsize
+    planes = np.empty((sum(widths.values()), (-(-count // line) | 1) * line), dtype)
+    start, arrays = 0, {}
     for name, width in widths.items():
-        arrays[name] = block[start:start + count * width].reshape(*leading, width)
-        start += count * width
+        arrays[name] = planes[start:start + width, :count].T.reshape(*leading, width)
+        start += width
     return arrays
 
 
