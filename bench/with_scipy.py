@@ -25,7 +25,7 @@ def nanoseconds(calls: list[Callable[[], Any]], turns: int) -> list[tuple[float,
                 call()
                 turn.append(time.perf_counter() - start)
             taken.append([seconds / COUNT * 1e9 for seconds in turn])
-    return [(statistics.median(map(statistics.mean, taken)),
+    return [(statistics.median(map(statistics.fmean, taken)),
              statistics.median(turn[0] for turn in taken)) for taken in times]
 
 

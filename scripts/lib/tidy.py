@@ -15,6 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 MOST_JOINED = 12
+ALTERS_OTHERS = re.compile(r"(?m)^(#define|using namespace) ")
 # A name at the top level of an unnamed namespace.
 PRIVATE = re.compile(r"(?ms)^namespace \{$(.*?)^\}  // namespace$")
 DEFINED = re.compile(r"(?m)^(?:(?:class|struct|using) |(?:[\w:<>,*&]+ )+)(\w+)(?:\(| [={:f]|\{)")
@@ -32,7 +33,8 @@ def groups_of(files: list[Path], build: Path) -> list[tuple[list[str], list[Path
     alike: dict[tuple[object, ...], list[tuple[set[str], list[Path]]]] = defaultdict(list)
     for path in files:
         names = set(DEFINED.findall("".join(PRIVATE.findall(path.read_text()))))
-        candidates = alike[(path.parent, *commands.get(path, [path.name]))]
+        alone = path not in commands or ALTERS_OTHERS.search(path.read_text())
+        candidates = alike[(path,) if alone else (path.parent, *commands[path])]
         for taken, members in candidates:
             if len(members) < MOST_JOINED and not taken & names:
                 taken |= names
