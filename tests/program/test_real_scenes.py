@@ -58,7 +58,7 @@ class RealScenes(PlayerTest):
         path = DATA / "fbx/pab_run.fbx"
         parts = self.decompose(self.write("in.fbx",
                                           path.read_bytes().replace(b"LeftFoot", b"LeftHand")))
-        self.assertEqual(parts["names"].tolist().count("LeftHand"), 2)
+        self.assertEqual(parts["names"].tolist().count("LeftHandThumb1"), 2)
         self.assert_same_parts(parts, self.decompose(path))
 
     def test_check_notes_the_mirrored_joints(self) -> None:
