@@ -90,6 +90,13 @@ class FbxInput(PlayerTest):
         self.assert_baked("out.glb", self.clips(source)[1], about(0, -90)
                           @ pose(scale=[0.0254] * 3))
 
+    def test_a_child_never_waits_for_a_lock_of_another_thread(self) -> None:
+        for index in range(20):
+            self.write(f"{index}.fbx", fbx({"name": "a", "keys": KEYS}))
+            self.write(f"{index}.json", str([{"m": np.eye(4).tolist()}] * 300).replace("'", '"'))
+        self.assertIn("40 of 40 files pass",
+                      self.call("check", ".", "--threads=3", timeout=90).stderr)
+
     def test_bad_input_cannot_take_the_program_down(self) -> None:
         text = fbx({"name": "a", "keys": KEYS}, {"name": "b", "parent": 0})
         for bad in (text[:len(text) // 2], text[:-20], text + "A: {\n" * 500000 + "}\n" * 500000,

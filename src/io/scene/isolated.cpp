@@ -2,12 +2,14 @@
 
 #include <fcntl.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <csignal>
 #include <cstring>
+#include <ctime>
 #include <fstream>
 
 #include "io/failure.hpp"
@@ -84,7 +86,30 @@ class Transfer {
 };
 
 /// How the child ends if it gets to the end.
-enum Outcome { scene_sent = 0, failure_sent = 3, out_of_memory = 4 };
+enum Outcome { scene_sent = 0, failure_sent = 3, out_of_memory = 4, stuck = 5 };
+
+/// A lock that another thread held at the fork stays locked in the child for ever. So a child that
+/// has done no work from one tick to the next gives up, and the parent forks again.
+extern "C" void give_up_if_idle(int /*signal*/) {
+  constexpr std::int64_t least_nanoseconds = 1'000'000;
+  static std::int64_t before = -least_nanoseconds;
+  timespec used{};
+  ::clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
+  const std::int64_t now = used.tv_sec * std::int64_t{1'000'000'000} + used.tv_nsec;
+  if (now - before < least_nanoseconds) {
+    ::_exit(stuck);
+  }
+  before = now;
+}
+
+/// Each attempt is more patient, since a slow disk looks the same.
+void watch_for_idling(unsigned attempt) {
+  const long milliseconds = 250L << attempt;
+  const timeval tick{milliseconds / 1000, static_cast<suseconds_t>(milliseconds % 1000 * 1000)};
+  const itimerval timer{tick, tick};
+  std::signal(SIGALRM, give_up_if_idle);
+  ::setitimer(ITIMER_REAL, &timer, nullptr);
+}
 
 /// The address space that the process has now, or 0 where the system does not tell.
 std::uint64_t address_space() {
@@ -102,7 +127,7 @@ void limit(int resource, std::uint64_t most) {
 }
 
 [[noreturn]] void run_child(const File& result, std::uint64_t memory, unsigned seconds,
-                            const std::function<Scene()>& read) {
+                            unsigned attempt, const std::function<Scene()>& read) {
   // The parent's handlers would remove the parent's unfinished outputs.
   sigset_t none;
   sigemptyset(&none);
@@ -111,6 +136,7 @@ void limit(int resource, std::uint64_t most) {
       std::signal(number, SIG_IGN);
     }
   }
+  watch_for_idling(attempt);
   ::sigprocmask(SIG_SETMASK, &none, nullptr);
   ::dup2(::open("/dev/null", O_WRONLY | O_CLOEXEC), STDERR_FILENO);
   limit(RLIMIT_CORE, 0);
@@ -118,8 +144,6 @@ void limit(int resource, std::uint64_t most) {
   if (memory > 0) {
     limit(RLIMIT_AS, memory);
   }
-  // In case it waits for a lock that another thread held at the fork.
-  ::alarm(20 * seconds);
   Outcome outcome = scene_sent;
   try {
     std::string bytes;
@@ -140,42 +164,48 @@ void limit(int resource, std::uint64_t most) {
 }  // namespace
 
 Scene read_isolated(const File& file, const char* reader, const std::function<Scene()>& read) {
-  const File result = File::scratch(temporary_folder(), file.name());
   const std::uint64_t mib = file.size() >> 20U;
   const auto seconds = static_cast<unsigned>(5 + 2 * mib);
   const std::uint64_t used = address_space();
   const std::uint64_t memory = used == 0 ? 0 : used + ((512 + 100 * mib) << 20U);
-  pid_t child = -1;
-  {
-    const SignalPause pause;
-    child = ::fork();
-    if (child == 0) {
-      run_child(result, memory, seconds, read);
-    }
-  }
+  constexpr unsigned most_attempts = 8;
+  File result = file;
   int status = 0;
-  while (child < 0 || ::waitpid(child, &status, 0) < 0) {
-    if (child < 0 || errno != EINTR) {
-      file.fail_to(fmt::format("run {}", reader));
+  const auto ended_with = [&status](Outcome outcome) {
+    return WIFEXITED(status) && WEXITSTATUS(status) == outcome;
+  };
+  for (unsigned attempt = 0; attempt == 0 || (ended_with(stuck) && attempt < most_attempts);
+       ++attempt) {
+    result = File::scratch(temporary_folder(), file.name());
+    pid_t child = -1;
+    {
+      const SignalPause pause;
+      child = ::fork();
+      if (child == 0) {
+        run_child(result, memory, seconds, attempt, read);
+      }
+    }
+    while (child < 0 || ::waitpid(child, &status, 0) < 0) {
+      if (child < 0 || errno != EINTR) {
+        file.fail_to(fmt::format("run {}", reader));
+      }
     }
   }
   std::string bytes = result.head(result.size());
-  if (WIFEXITED(status) && WEXITSTATUS(status) == scene_sent) {
+  if (ended_with(scene_sent)) {
     Scene scene;
     Transfer<false>{bytes}(scene);
     return scene;
   }
-  if (WIFEXITED(status) && WEXITSTATUS(status) == failure_sent) {
+  if (ended_with(failure_sent)) {
     throw Failure(bytes);
   }
-  if (WIFSIGNALED(status) && (WTERMSIG(status) == SIGXCPU || WTERMSIG(status) == SIGALRM)) {
+  if (ended_with(stuck) || (WIFSIGNALED(status) && WTERMSIG(status) == SIGXCPU)) {
     fail("{}: {} did not read it within the limit of {} s; it may be damaged", file.name(), reader,
          seconds);
   }
   fail("{}: {} {} on it; it is damaged, or nested beyond the limit of {} levels", file.name(),
-       reader,
-       WIFEXITED(status) && WEXITSTATUS(status) == out_of_memory ? "ran out of memory" : "crashed",
-       max_depth);
+       reader, ended_with(out_of_memory) ? "ran out of memory" : "crashed", max_depth);
 }
 
 }  // namespace unmatrix::io
