@@ -35,6 +35,8 @@ struct Settings {
   /// For check.
   std::set<tools::Kind> fail_on = tools::kinds_that_fail_by_default();
   bool json = false;
+  /// For check and bake. Empty: none.
+  std::string depfile;
   /// For bake.
   bool drop_shear = false;
   /// The rotation channels of a BVH output, for an input that has none of its own.

@@ -86,13 +86,13 @@ class Examples(ProgramTest):
 
     def test_every_option_is_in_the_manual(self) -> None:
         manual = "".join((ROOT / "docs" / page).read_text(encoding="utf-8")
-                         for page in ("program.md", "assets.md"))
+                         for page in ("program.md", "assets.md", "check.md", "bake.md"))
         for command in COMMANDS:
             for option in re.findall(r"--[\w-]+", self.call(command, "--help").stdout):
                 self.assertIn(option, manual)
 
     def test_every_example_in_the_manual_gives_what_it_shows(self) -> None:
-        for page in ("program.md", "outputs.md", "assets.md", "animation.md"):
+        for page in ("program.md", "outputs.md", "assets.md", "check.md", "bake.md", "animation.md"):
             text = (ROOT / "docs" / page).read_text(encoding="utf-8")
             calls = re.findall(r"^\$ unmatrix(.*)\n((?:(?!\$ |```).*\n)*)", text, re.MULTILINE)
             self.assertEqual(len(calls), text.count("\n$ "))

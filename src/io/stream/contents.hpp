@@ -2,7 +2,6 @@
 #ifndef UNMATRIX_IO_STREAM_CONTENTS_HPP
 #define UNMATRIX_IO_STREAM_CONTENTS_HPP
 
-#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -14,6 +13,7 @@
 #include "io/stream/conventions.hpp"
 #include "io/stream/numbers.hpp"
 #include "io/stream/shape.hpp"
+#include "io/stream/unit_and_axes.hpp"
 
 namespace unmatrix::io {
 
@@ -23,13 +23,6 @@ struct Skeleton {
   /// -1 for a root.
   std::vector<std::int32_t> parents;
   Space space = Space::local;
-};
-
-/// The unit and the axes that a file declares.
-struct UnitAndAxes {
-  double meters = 1;
-  /// The file's axes that point right, up and to the viewer: 1 is x, 2 is y, 3 is z and -1 is -x.
-  std::array<int, 3> axes{1, 2, 3};
 };
 
 struct ClipName {

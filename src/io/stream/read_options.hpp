@@ -87,6 +87,9 @@ struct ReadOptions {
   int threads = 1;
   /// Is told what a file holds before anything is chosen from it, which may yet fail.
   std::function<void(const Facts&)> survey = [](const Facts& /*facts*/) {};
+  /// Is told the path of each file that is read on behalf of the input, such as a buffer of glTF.
+  /// It may be told a path more than once.
+  std::function<void(const std::string&)> depends_on = [](const std::string& /*path*/) {};
   Notify notify = [](const std::string& /*line*/) {};
   Spelling spelling = as_keyword;
 
