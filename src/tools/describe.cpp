@@ -6,6 +6,13 @@
 #include "io/base/text.hpp"
 
 namespace unmatrix::tools {
+namespace {
+
+const char* remark_on_hand(const io::SignedAxes& axes) {
+  return io::is_mirrored(axes) ? ", left-handed" : "";
+}
+
+}  // namespace
 
 std::string describe_count(const io::Shape& shape) {
   std::string text = io::counted(io::item_count(shape), "matrix", "matrices");
@@ -28,13 +35,14 @@ std::string describe_count(const io::Contents& contents, std::uint64_t matrices)
                      io::counted(shape[1], "joint", "joints"));
 }
 
-std::string describe_axis(int axis) {
-  return fmt::format("{}{}", axis < 0 ? "-" : "", "XYZ"[std::abs(axis) - 1]);
+std::string describe_axes(const io::SignedAxes& axes) {
+  return fmt::format("{}, with {} to the right{}", io::axis_name(axes[1]), io::axis_name(axes[0]),
+                     remark_on_hand(axes));
 }
 
 std::string describe_unit_and_axes(const io::UnitAndAxes& unit_and_axes) {
-  return fmt::format("unit {:.9g} m, {} up", unit_and_axes.meters,
-                     describe_axis(unit_and_axes.axes[1]));
+  return fmt::format("unit {:.9g} m, {} up{}", unit_and_axes.meters,
+                     io::axis_name(unit_and_axes.axes[1]), remark_on_hand(unit_and_axes.axes));
 }
 
 std::string describe_share(double share) {

@@ -17,11 +17,11 @@ std::string describe_count(const io::Shape& shape);
 /// frames x 27 joints)".
 std::string describe_count(const io::Contents& contents, std::uint64_t matrices);
 
-/// "unit 0.01 m, Z up".
+/// "unit 0.01 m, Z up", and whether that is left-handed.
 std::string describe_unit_and_axes(const io::UnitAndAxes& unit_and_axes);
 
-/// "Z" for 3, and "-X" for -1.
-std::string describe_axis(int axis);
+/// "Z, with X to the right", and whether that is left-handed.
+std::string describe_axes(const io::SignedAxes& axes);
 
 /// "12.5% of the node's size".
 std::string describe_share(double share);

@@ -38,6 +38,7 @@ io::PartsHeader parts_header(const io::Contents& contents, const Options& option
   header.extent = contents.extent;
   header.likely_frames = contents.likely_frames;
   header.skeleton = contents.skeleton;
+  header.unit_and_axes = contents.unit_and_axes;
   return header;
 }
 

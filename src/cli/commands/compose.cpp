@@ -35,9 +35,12 @@ Exit run(const Arguments& arguments) {
   writer->finish();
   output.commit();
 
-  tell(fmt::format("{}: {}, {}, {} vectors, back end {}", input.name(),
-                   tools::describe_count(header.extent.final_shape(matrices.first)),
-                   name(header.precision), name(header.vectors), tools::backend_name(options)));
+  tell(fmt::format(
+      "{}: {}, {}, {} vectors, {}back end {}", input.name(),
+      tools::describe_count(header.extent.final_shape(matrices.first)), name(header.precision),
+      name(header.vectors),
+      header.unit_and_axes ? tools::describe_unit_and_axes(*header.unit_and_axes) + ", " : "",
+      tools::backend_name(options)));
   return Exit::done;
 }
 

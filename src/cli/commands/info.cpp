@@ -12,6 +12,13 @@ void print_fact(std::string_view label, std::string_view value) {
   print(fmt::format("{:<11} {}", fmt::format("{}:", label), value));
 }
 
+void print_unit_and_axes(const std::optional<io::UnitAndAxes>& known) {
+  if (known) {
+    print_fact("unit", fmt::format("{:.9g} m", known->meters));
+    print_fact("up axis", tools::describe_axes(known->axes));
+  }
+}
+
 std::string describe_layout(Layout layout) {
   std::string text = fmt::format("{}x{}, {} vectors", row_count(layout), column_count(layout),
                                  name(io::vectors_of(layout)));
@@ -51,6 +58,7 @@ void describe_parts(const io::File& file, const io::PartsFormat& format) {
   if (header.left_out.count("rotation") == 0) {
     print_fact("rotation", describe_rotation(header.options));
   }
+  print_unit_and_axes(header.unit_and_axes);
   print_fact("rebuilt as", describe_layout(io::layout_4x4(header.vectors)));
   print_fact("precision", name(header.precision));
 }
@@ -83,12 +91,7 @@ void describe_matrices(const io::File& file, const io::ReadOptions& options) {
   for (const auto& [label, value] : contents.facts) {
     print_fact(label, value);
   }
-  if (const auto& unit_and_axes = contents.unit_and_axes) {
-    print_fact("unit", fmt::format("{:.9g} m", unit_and_axes->meters));
-    print_fact("up axis",
-               fmt::format("{}, with {} to the right", tools::describe_axis(unit_and_axes->axes[1]),
-                           tools::describe_axis(unit_and_axes->axes[0])));
-  }
+  print_unit_and_axes(contents.unit_and_axes);
   for (const std::string& label : contents.labels) {
     print_fact("carries", label);
   }

@@ -74,6 +74,10 @@ Flags reading_flags(io::ReadOptions& reading) {
       value_flag("--offsets", "HOW",
                  "Position channels of a BVH: replace (default) the OFFSET, or add to it",
                  reading.offsets, one_of(io::all_offsets)),
+      value_flag("--axes", "AXES", fmt::format("The new x, y and z: {}", io::axes_choices),
+                 reading.axes, io::parse_axes),
+      value_flag("--length-scale", "F", "Multiplies every length by this number, above 0",
+                 reading.length_scale, parse_positive),
       value_flag("--asset-root", "FOLDER",
                  "A folder that exists, under which glTF may name files "
                  "besides its own",

@@ -37,6 +37,11 @@ using Facts = std::vector<std::pair<std::string, std::string>>;
 /// A file as its own format sees it, for a writer that keeps more of it than the matrices.
 struct Original {
   virtual ~Original() = default;
+
+  /// What still holds of it in other axes and lengths, or null.
+  [[nodiscard]] virtual std::shared_ptr<Original> changed(const BasisChange& /*change*/) const {
+    return nullptr;
+  }
 };
 
 struct Contents {

@@ -17,7 +17,9 @@ MatrixReader::MatrixReader(const InputFormat& format, File file, ReadOptions opt
       file_(std::move(file)),
       options_(std::move(options)),
       source_(std::move(source)),
-      contents_(source_->contents()) {
+      contents_(source_->contents()),
+      basis_change_(contents_, options_, file_.name()) {
+  basis_change_.apply(contents_);
   contents_.precision = options_.precision.value_or(contents_.precision);
   if (options_.space == Space::world && contents_.skeleton) {
     Skeleton& skeleton = *contents_.skeleton;
@@ -78,6 +80,11 @@ bool MatrixReader::read(MatrixBlock& block) {
       options.reproducible = false;
       expect_success(local_to_world(*hierarchy_, clip, clip, options));
     });
+  }
+  if (!basis_change_.is_identity()) {
+    // Lengths are rounded in the finer of the two precisions.
+    block.numbers.convert(std::max(block.numbers.precision(), contents_.precision));
+    basis_change_.apply(block);
   }
   cut_labels(block);
   block.numbers.convert(contents_.precision);

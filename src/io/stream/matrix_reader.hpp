@@ -10,8 +10,8 @@
 
 namespace unmatrix::io {
 
-/// Adds to a format's source what all formats share: world space, the chosen precision, and each
-/// block's place. open_matrices() in io/formats.hpp makes one.
+/// Adds to a format's source what all formats share: world space, other axes and lengths, the
+/// chosen precision, and each block's place. open_matrices() in io/formats.hpp makes one.
 class MatrixReader {
  public:
   MatrixReader(const InputFormat& format, const File& file, const ReadOptions& options);
@@ -25,6 +25,9 @@ class MatrixReader {
 
   /// Its precision is that of the blocks.
   [[nodiscard]] const Contents& contents() const { return contents_; }
+
+  /// What read() does to each block of the source, and has done to contents().
+  [[nodiscard]] const BasisChange& basis_change() const { return basis_change_; }
 
   /// False at the end.
   bool read(MatrixBlock& block);
@@ -44,6 +47,7 @@ class MatrixReader {
   ReadOptions options_;
   std::unique_ptr<MatrixSource> source_;
   Contents contents_;
+  BasisChange basis_change_;
   /// Only where local matrices are to become world ones.
   std::optional<Hierarchy> hierarchy_;
   std::uint64_t count_ = 0;

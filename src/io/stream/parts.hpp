@@ -32,6 +32,8 @@ struct PartsHeader {
   std::uint64_t likely_frames = 0;
   /// Written for an animation, and not read back.
   std::optional<Skeleton> skeleton;
+  /// Only an NPZ holds them.
+  std::optional<UnitAndAxes> unit_and_axes;
   /// Rotations may lie outside their canonical range. A CSV does not say, so it is taken to.
   bool continuous = false;
   /// Written and not read back: the names of the fields beside each matrix, and of the clips where

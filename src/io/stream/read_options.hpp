@@ -30,7 +30,9 @@ enum class Option {
   range,
   offsets,
   asset_root,
-  noise
+  noise,
+  axes,
+  length_scale
 };
 
 /// As the enumerators are spelled.
@@ -77,6 +79,10 @@ struct ReadOptions {
   std::optional<Offsets> offsets;
   /// The folder under which a glTF file may name other files. Empty: its own.
   std::string asset_root;
+  /// Empty: the file's own.
+  std::optional<NewAxes> axes;
+  /// Multiplies lengths, after an engine's unit if the file declares one. It is above 0.
+  std::optional<double> length_scale;
   /// Fill Contents::original, which holds files open for as long as a copy of it lives.
   bool keep_original = false;
   /// Leave rotations in their form, as Contents::rotations says, and make no matrices of them.
@@ -92,6 +98,9 @@ struct ReadOptions {
   std::function<void(const std::string&)> depends_on = [](const std::string& /*path*/) {};
   Notify notify = [](const std::string& /*line*/) {};
   Spelling spelling = as_keyword;
+
+  /// Whether other axes or lengths were asked for, which may turn out to be the file's own.
+  [[nodiscard]] bool converts() const { return axes || length_scale; }
 
   /// For a message.
   [[nodiscard]] std::string spell(Option option, std::string_view value = {}) const {

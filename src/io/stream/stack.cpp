@@ -37,6 +37,8 @@ class Stack final : public MatrixSource {
     for_files_.stack = false;
     for_files_.labels = false;
     for_files_.keep_rotations = false;
+    for_files_.axes.reset();
+    for_files_.length_scale.reset();
     // The first file that shows a convention settles it for those that fit both.
     std::optional<Frame> frame = next_frame();
     if (!frame) {
@@ -50,6 +52,7 @@ class Stack final : public MatrixSource {
     contents_.vectors_guessed = !frame;
     contents_.layout = layout_4x4(frame ? vectors_of(frame->contents.layout) : default_vectors);
     contents_.precision = first_.contents.precision;
+    contents_.unit_and_axes = options.converts() ? first_.contents.unit_and_axes : std::nullopt;
     contents_.extent = {joined({0}, first_.shape), false};
     contents_.likely_frames = paths_.size();
     contents_.labels =
@@ -147,6 +150,10 @@ class Stack final : public MatrixSource {
     if (frame.contents.precision > contents_.precision) {
       fail("{}: is finer than {}, which is f32; give {}", frame.path, first_.path,
            options_.spell(Option::precision, "f64"));
+    }
+    if (options_.converts() && frame.contents.unit_and_axes != first_.contents.unit_and_axes) {
+      fail("{}: has another unit or other axes than {}, so one conversion cannot serve both",
+           frame.path, first_.path);
     }
     const Vectors vectors = vectors_of(frame.contents.layout);
     if (!frame.open_convention && vectors != vectors_of(contents_.layout)) {

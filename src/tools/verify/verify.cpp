@@ -4,6 +4,7 @@
 
 #include "io/base/failure.hpp"
 #include "io/base/text.hpp"
+#include "tools/describe.hpp"
 #include "tools/pipeline.hpp"
 
 namespace unmatrix::tools {
@@ -128,6 +129,13 @@ Record verify_stored(io::MatrixReader& reader, io::PartsReader& stored,
   Options options = stored.header().options;
   options.threads = given.threads;
   options.noise = given.noise > 0 ? given.noise : options.noise;
+  if (const auto& made_in = stored.header().unit_and_axes;
+      made_in && reader.contents().unit_and_axes != made_in) {
+    io::fail("{}: has the {}, unlike {} as it is read; give the {} and {} that it was made with",
+             stored_name, describe_unit_and_axes(*made_in), reader.file().name(),
+             reader.options().spell(io::Option::axes),
+             reader.options().spell(io::Option::length_scale));
+  }
   Record record(stored_name);
   BlockJudge judge(reader, options, stored.header().continuous);
   io::PartBlock parts(stored.header());

@@ -329,6 +329,27 @@ std::size_t Header::channel_count() const {
   return count;
 }
 
+std::shared_ptr<Original> Source::changed(const BasisChange& change) const {
+  const auto result = std::make_shared<Source>();
+  result->header = header;
+  for (Joint& joint : result->header.joints) {
+    joint.offset = change.point(joint.offset);
+    for (EndSite& site : joint.end_sites) {
+      site.offset = change.point(site.offset);
+    }
+    for (Channel& channel : joint.channels) {
+      const auto is_alike = [&](Channel other) { return other.kind == channel.kind; };
+      // The order of the turns decides where they lock. That of three positions or scales means
+      // nothing, and many readers count on finding X, Y, Z.
+      if (channel.kind == Channel::rotation ||
+          std::count_if(joint.channels.begin(), joint.channels.end(), is_alike) < 3) {
+        channel.axis = static_cast<std::uint8_t>(change.new_axis(channel.axis));
+      }
+    }
+  }
+  return result;
+}
+
 bool next_line(LineReader& lines, std::string_view& line) {
   while (lines.next(line)) {
     line = trimmed(line);

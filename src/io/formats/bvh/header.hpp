@@ -53,6 +53,9 @@ struct Source final : Original {
   Header header;
   /// Where the values of the channels can be read again. Empty for a clip that has left its file.
   std::optional<File> file;
+
+  /// The header alone, since the file's values no longer hold.
+  [[nodiscard]] std::shared_ptr<Original> changed(const BasisChange& change) const override;
 };
 
 /// Moves to the next line that holds something.

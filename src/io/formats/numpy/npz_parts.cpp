@@ -1,5 +1,6 @@
 // Parts as a NumPy archive with one array each. The version and options are arrays without axes.
 #include <algorithm>
+#include <cmath>
 #include <deque>
 
 #include "io/base/failure.hpp"
@@ -41,6 +42,11 @@ class Writer final : public PartsWriter {
     while (labels_.size() < header_.labels.size()) {
       labels_.emplace_back(output);
     }
+    for (std::string& label : header_.labels) {
+      if (header_.unit_and_axes && (label == "meters" || label == "axes")) {
+        label.insert(0, "input_");
+      }
+    }
   }
 
   void write(const PartBlock& block) override {
@@ -76,6 +82,12 @@ class Writer final : public PartsWriter {
       labels_.pop_front();
       archive_.settle();
     }
+    if (const auto& known = header_.unit_and_axes) {
+      NpzArray(archive_, "meters", {'f', sizeof(double), {}}, {})
+          .append(Numbers::bytes_of(std::vector{known->meters}));
+      const auto& [right, up, front] = known->axes;
+      add_texts(archive_, "axes", {axis_name(right), axis_name(up), axis_name(front)}, {3});
+    }
     add_integers(archive_, "format_version", {static_cast<std::int32_t>(version_for(header_))}, {});
     add_texts(archive_, "options", {options_text(header_)}, {});
     archive_.finish();
@@ -91,6 +103,13 @@ class Writer final : public PartsWriter {
   std::deque<LabelColumn> labels_;
 };
 
+/// In either byte order, the characters of ASCII text are the bytes that are not zero.
+std::string next_ascii(ArrayReader& texts) {
+  std::string text(texts.read_bytes(1));
+  text.erase(std::remove(text.begin(), text.end(), '\0'), text.end());
+  return text;
+}
+
 class Reader final : public PartsReader {
  public:
   explicit Reader(const File& file) : name_(file.name()), archive_(file) {
@@ -98,6 +117,7 @@ class Reader final : public PartsReader {
     read_options_text(read_options(), version, name_, header_);
     keep_added_parts(header_,
                      [&](const Part& part) { return archive_.contains(part.name + ".npy"); });
+    header_.unit_and_axes = read_unit_and_axes();
     header_.precision = Precision::f32;
     const std::vector<Part> parts = kept_parts(header_);
     const Part leader = parts.empty() ? Part{"status", {}, {}, {}} : parts.back();
@@ -160,10 +180,35 @@ class Reader final : public PartsReader {
     if (array.header().type.kind != 'U') {
       fail("{}: is not text", array.header().name);
     }
-    // The options are ASCII, so in either byte order they are the bytes that are not zero.
-    std::string text(array.read_bytes(1));
-    text.erase(std::remove(text.begin(), text.end(), '\0'), text.end());
-    return text;
+    return next_ascii(array);
+  }
+
+  /// A carried field may have either name, and so may an array that a user has added. So whatever
+  /// is not a unit and three axes is passed over.
+  [[nodiscard]] std::optional<UnitAndAxes> read_unit_and_axes() const {
+    if (!archive_.contains("meters.npy") || !archive_.contains("axes.npy")) {
+      return std::nullopt;
+    }
+    try {
+      ArrayReader unit = open_array("meters");
+      ArrayReader names = open_array("axes");
+      if (!unit.header().shape.empty() || names.header().shape != Shape{3} ||
+          names.header().type.kind != 'U' || names.header().type.size > 8 * sizeof(char32_t)) {
+        return std::nullopt;
+      }
+      precision_of(unit.header().type, unit.header().name);
+      Numbers meters;
+      unit.read(1, Precision::f64, meters);
+      std::string text = next_ascii(names);
+      text += ',' + next_ascii(names);
+      text += ',' + next_ascii(names);
+      const std::optional<SignedAxes> axes = parse_signed_axes(text);
+      return axes && meters[0] > 0 && std::isfinite(meters[0])
+                 ? std::optional(UnitAndAxes{meters[0], *axes})
+                 : std::nullopt;
+    } catch (const Failure&) {
+      return std::nullopt;
+    }
   }
 
   std::string name_;
