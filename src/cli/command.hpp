@@ -63,6 +63,7 @@ enum class Takes {
   tolerance,
   gate,
   baking,
+  depfile,
   mirror,
   continuity,
   noise,

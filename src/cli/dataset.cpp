@@ -17,7 +17,8 @@ namespace fs = std::filesystem;
 
 class Walk {
  public:
-  Walk(const fs::path& top, const std::string& except) : top_(top) {
+  Walk(const fs::path& top, const std::string& except, tools::Dependencies* dependencies)
+      : top_(top), dependencies_(dependencies) {
     std::error_code error;
     if (!except.empty() && !fs::equivalent(top, except, error)) {
       seen_.insert(fs::canonical(except, error));
@@ -52,6 +53,9 @@ class Walk {
     if (!error && !seen_.insert(real).second) {
       return;
     }
+    if (dependencies_ != nullptr) {
+      dependencies_->add((top_ / folder).string());
+    }
     std::set<fs::path> names;
     for (fs::directory_iterator entry(top_ / folder, error); !error && entry != fs::end(entry);
          entry.increment(error)) {
@@ -82,6 +86,7 @@ class Walk {
   }
 
   fs::path top_;
+  tools::Dependencies* dependencies_;
   std::set<fs::path> seen_;
   std::vector<fs::path> folders_;
   std::vector<fs::path> links_;
@@ -97,7 +102,7 @@ bool is_folder(const std::string& path) {
 }
 
 std::vector<Input> list_inputs(const std::vector<std::string>& paths, bool stack,
-                               const std::string& except) {
+                               const std::string& except, tools::Dependencies* dependencies) {
   std::vector<Input> inputs;
   for (const std::string& path : paths) {
     if (!is_folder(path)) {
@@ -110,7 +115,7 @@ std::vector<Input> list_inputs(const std::vector<std::string>& paths, bool stack
       inputs.push_back({path, own_name.string(), false, ""});
       continue;
     }
-    const Walk walk(path, except);
+    const Walk walk(path, except, dependencies);
     if (walk.inputs().empty()) {
       io::fail("{}: the folder holds no file of a format that is read", path);
     }
@@ -120,6 +125,11 @@ std::vector<Input> list_inputs(const std::vector<std::string>& paths, bool stack
     for (Input input : walk.inputs()) {
       input.name = paths.size() > 1 ? (own_name / input.name).string() : input.name;
       inputs.push_back(std::move(input));
+    }
+  }
+  if (dependencies != nullptr) {
+    for (const Input& input : inputs) {
+      dependencies->add(input.path);
     }
   }
   return inputs;

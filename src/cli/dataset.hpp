@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "tools/depfile.hpp"
+
 namespace unmatrix::cli {
 
 struct Input {
@@ -21,9 +23,11 @@ bool is_folder(const std::string& path);
 
 /// Replaces each folder by the files in its tree that have the extension of a known format, in the
 /// order of their names. Hidden entries and the folder `except` are left out. Throws for a folder
-/// without any. With `stack`, folders stay as they are.
+/// without any. With `stack`, folders stay as they are. The inputs, and every folder that was
+/// listed, are added to `dependencies`.
 std::vector<Input> list_inputs(const std::vector<std::string>& paths, bool stack,
-                               const std::string& except = "");
+                               const std::string& except = "",
+                               tools::Dependencies* dependencies = nullptr);
 
 }  // namespace unmatrix::cli
 

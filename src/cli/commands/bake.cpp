@@ -5,6 +5,7 @@
 #include "io/base/failure.hpp"
 #include "io/base/text.hpp"
 #include "io/formats.hpp"
+#include "tools/depfile.hpp"
 
 namespace unmatrix::cli {
 namespace {
@@ -23,12 +24,22 @@ Exit run(const Arguments& arguments) {
   options.drop_shear = arguments.drop_shear;
   options.format = *format;
   options.channel_order = arguments.channel_order;
-  const io::File input = io::open_input(arguments.inputs.front(), arguments.reading);
+  if (!arguments.depfile.empty() && tools::same_output(arguments.depfile, arguments.output)) {
+    io::fail("{}: is both the output and the depfile; choose two names", arguments.output);
+  }
+  tools::Dependencies dependencies;
+  dependencies.add(arguments.inputs.front());
+  io::ReadOptions reading = arguments.reading;
+  reading.depends_on = [&](const std::string& path) { dependencies.add(path); };
+  const io::File input = io::open_input(arguments.inputs.front(), reading);
   tools::BakeCounts baked;
   try {
-    baked = tools::bake(input, arguments.reading, arguments.output, options);
+    baked = tools::bake(input, reading, arguments.output, options);
   } catch (const tools::Deformed& deformed) {
     io::fail("{}; glTF keeps it, and --shear drop leaves out shear and scale", deformed.what());
+  }
+  if (!arguments.depfile.empty()) {
+    dependencies.write_depfile(arguments.depfile, {arguments.output});
   }
   tell(fmt::format("{}: baked {} and {} to {}", input.name(),
                    io::counted(baked.nodes, "node", "nodes"),
@@ -45,8 +56,8 @@ Command bake_command() {
           {"unmatrix bake wave.bvh -o wave.glb",
            "unmatrix bake poses.npy --fps 24 --shear drop -o poses.gltf",
            "unmatrix bake wave.bvh --order ZYX -o reordered.bvh"},
-          {Takes::one_input, Takes::baking, Takes::tolerance, Takes::mirror, Takes::noise,
-           Takes::reading, Takes::backend, Takes::reproducible, Takes::threads},
+          {Takes::one_input, Takes::baking, Takes::depfile, Takes::tolerance, Takes::mirror,
+           Takes::noise, Takes::reading, Takes::backend, Takes::reproducible, Takes::threads},
           run};
 }
 

@@ -150,6 +150,10 @@ Flags flags_of(Takes takes, Settings& settings) {
       return {value_flag("--parts", "PATH",
                          "Check this output of decompose instead of the back ends", settings.parts,
                          parse_path)};
+    case Takes::depfile:
+      return {value_flag("--depfile", "FILE",
+                         "Write a rule for Make or Ninja that names every file that was read",
+                         settings.depfile, parse_path)};
     case Takes::continuity: return continuity_flags(settings.policy.continuous);
     case Takes::keep: return {keep_flag(settings.kept)};
     case Takes::drop: return {drop_flag(settings.dropped)};

@@ -105,6 +105,7 @@ class Stack final : public MatrixSource {
     std::vector<std::string> said;
     ReadOptions options = for_files_;
     options.notify = [&](const std::string& line) { said.push_back(line); };
+    options.depends_on(path);
     MatrixReader reader = open_(File::open(path), options);
     Frame frame{path, reader.contents(), {}, {}, false};
     frame.open_convention =

@@ -132,6 +132,7 @@ Document::Document(File file, const ReadOptions& options)
     : file_(std::move(file)),
       asset_root_(options.asset_root),
       spelling_(options.spelling),
+      depends_on_(options.depends_on),
       binary_(file_.head(glb_magic.size()) == glb_magic),
       bytes_at_hand_(file_.size()) {
   try {
@@ -208,6 +209,8 @@ std::string Document::locate(const Value& uri) const {
   if (!fs::is_regular_file(path, error)) {
     uri.fail(fmt::format("is {}, but there is no such file", excerpt(text)));
   }
+  // As it is named, and not where links lead: a build system knows a file by its spelling.
+  depends_on_((fs::path(file_.name()).parent_path() / relative).string());
   return path.string();
 }
 

@@ -40,7 +40,8 @@ class Document final : public Original {
   std::string bytes(std::size_t buffer, std::uint64_t offset, std::uint64_t size,
                     const Value& asker);
 
-  /// The path of the file that `uri` names. Throws unless it lies under an allowed folder.
+  /// The path of the file that `uri` names, which the input then depends on. Throws unless it lies
+  /// under an allowed folder.
   [[nodiscard]] std::string locate(const Value& uri) const;
 
   /// The size of the file and of the buffers that have been opened.
@@ -61,6 +62,7 @@ class Document final : public Original {
   File file_;
   std::string asset_root_;
   Spelling spelling_;
+  decltype(ReadOptions::depends_on) depends_on_;
   bool binary_ = false;
   std::unique_ptr<Json> json_;
   std::optional<Buffer> chunk_;
