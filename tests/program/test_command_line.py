@@ -92,7 +92,8 @@ class Examples(ProgramTest):
                 self.assertIn(option, manual)
 
     def test_every_example_in_the_manual_gives_what_it_shows(self) -> None:
-        for page in ("program.md", "outputs.md", "assets.md", "check.md", "bake.md", "animation.md"):
+        for page in ("program.md", "outputs.md", "assets.md", "check.md", "bake.md",
+                     "animation.md", "axes.md"):
             text = (ROOT / "docs" / page).read_text(encoding="utf-8")
             calls = re.findall(r"^\$ unmatrix(.*)\n((?:(?!\$ |```).*\n)*)", text, re.MULTILINE)
             self.assertEqual(len(calls), text.count("\n$ "))
