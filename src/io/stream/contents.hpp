@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "io/stream/basis_change.hpp"
 #include "io/stream/conventions.hpp"
 #include "io/stream/numbers.hpp"
 #include "io/stream/shape.hpp"

@@ -1,4 +1,4 @@
-// The unit of a file's lengths and the directions of its axes, and the change to others.
+// The unit of a file's lengths and the directions of its axes.
 #ifndef UNMATRIX_IO_STREAM_UNIT_AND_AXES_HPP
 #define UNMATRIX_IO_STREAM_UNIT_AND_AXES_HPP
 
@@ -6,23 +6,25 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unmatrix/options.hpp>
-#include <unmatrix/views.hpp>
 
 namespace unmatrix::io {
 
-struct Contents;
-struct MatrixBlock;
-struct ReadOptions;
-
 /// Three different axes with their signs: 1 is x, 2 is y, 3 is z and -1 is -x.
 using SignedAxes = std::array<int, 3>;
+
+/// 0 for x or -x, 1 for y and 2 for z.
+constexpr std::size_t index_of(int axis) {
+  return static_cast<std::size_t>(axis < 0 ? -axis : axis) - 1;
+}
 
 /// Whether they have the other handedness than x, y and z.
 bool is_mirrored(const SignedAxes& axes);
 
 /// "Z" for 3, and "-X" for -1.
 std::string axis_name(int axis);
+
+/// "x,z,-y".
+std::string letters_of(const SignedAxes& axes);
 
 /// Reads "x,z,-y", in either case.
 std::optional<SignedAxes> parse_signed_axes(std::string_view text);
@@ -57,52 +59,6 @@ inline constexpr const char* axes_choices =
     "three of the old axes, such as x,z,-y, or gltf, unity, unreal or blender";
 
 std::optional<NewAxes> parse_axes(std::string_view text);
-
-/// Takes transforms to the axes and lengths that ReadOptions::axes and length_scale ask for.
-///
-/// With C for the change of a point, a matrix M becomes C M C⁻¹. That holds for products too, so
-/// local and world matrices change alike, and no root is added. Numbers only move and change
-/// their sign, except that a translation is multiplied and a perspective divided, with one
-/// rounding.
-class BasisChange {
- public:
-  /// Changes nothing.
-  BasisChange() = default;
-
-  /// For an input with these contents, which messages call `file`. Throws where an engine's axes
-  /// or unit could only be guessed.
-  BasisChange(const Contents& contents, const ReadOptions& options, const std::string& file);
-
-  [[nodiscard]] bool is_identity() const { return from_ == SignedAxes{1, 2, 3} && factor_ == 1; }
-
-  /// Makes the contents that it was made for describe the changed blocks.
-  void apply(Contents& contents) const;
-
-  /// Changes the matrices, in any layout and precision, and their scales. For contents with
-  /// rotations, the block holds those.
-  void apply(MatrixBlock& block) const;
-
-  [[nodiscard]] std::array<double, 3> point(const std::array<double, 3>& old) const;
-
-  /// The new axis that lies along an old one. Both count from 0.
-  [[nodiscard]] std::size_t new_axis(std::size_t old) const;
-
- private:
-  void aim_at(const Engine& engine, const Contents& contents, const ReadOptions& options,
-              const std::string& file);
-  [[nodiscard]] int signed_new_axis(int old) const;
-
-  template <class T>
-  void change_matrices(T* numbers, std::size_t count, Layout layout) const;
-  template <class T>
-  void change_rotations(T* numbers, std::size_t count) const;
-
-  SignedAxes from_{1, 2, 3};
-  double factor_ = 1;
-  std::optional<UnitAndAxes> result_;
-  /// Contents::rotations before the change.
-  std::optional<RotationFormat> rotations_;
-};
 
 }  // namespace unmatrix::io
 
