@@ -4,6 +4,8 @@ project(unmatrix VERSION 0.1.0 LANGUAGES CXX
 
 option(UNMATRIX_OPENMP "Split large batches across threads, where OpenMP is found" ON)
 option(UNMATRIX_BUILD_PROGRAM "Build the unmatrix program" ${PROJECT_IS_TOP_LEVEL})
+option(UNMATRIX_BUILD_TOOLS "Build unmatrix::tools, which reads, checks and bakes files"
+       ${UNMATRIX_BUILD_PROGRAM})
 set(UNMATRIX_FBX AUTO CACHE STRING "Accepted for older build scripts; FBX is always read")
 option(UNMATRIX_BUILD_PYTHON "Build the Python module" OFF)
 option(UNMATRIX_INSTALL "Add the rules to install and to package" ${PROJECT_IS_TOP_LEVEL})
@@ -33,9 +35,13 @@ function(unmatrix_precompile target)
 endfunction()
 
 add_subdirectory(src)
-if(UNMATRIX_BUILD_PROGRAM OR UNMATRIX_BUILD_BENCHMARKS OR UNMATRIX_BUILD_PYTHON)
+if(UNMATRIX_BUILD_PROGRAM OR UNMATRIX_BUILD_TOOLS OR UNMATRIX_BUILD_BENCHMARKS OR UNMATRIX_BUILD_PYTHON)
+  include(cmake/FileLayers.cmake)
   add_subdirectory(src/io)
   add_subdirectory(src/tools)
+endif()
+if(UNMATRIX_BUILD_TOOLS OR UNMATRIX_BUILD_PYTHON)
+  add_subdirectory(src/api)
 endif()
 if(UNMATRIX_BUILD_PROGRAM)
   add_subdirectory(src/cli)

@@ -1,11 +1,11 @@
-# The library, its CMake and pkg-config files, and the program where it is built.
+# The library, its CMake and pkg-config files, and the tools and the program where they are built.
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/unmatrix)
 install(TARGETS unmatrix EXPORT unmatrixTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT unmatrixTargets NAMESPACE unmatrix:: DESTINATION ${package_folder})
-install(DIRECTORY include/unmatrix TYPE INCLUDE)
+install(DIRECTORY include/unmatrix TYPE INCLUDE PATTERN "tools.h*" EXCLUDE)
 install(FILES CHANGELOG.md CONTRIBUTING.md LICENSE README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC PATTERN "*.py" EXCLUDE)
 
@@ -50,6 +50,10 @@ else()
 endif()
 configure_file(cmake/unmatrix.pc.in unmatrix.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/unmatrix.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(UNMATRIX_BUILD_TOOLS)
+  include(${CMAKE_CURRENT_LIST_DIR}/InstallTools.cmake)
+endif()
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR TGZ)

@@ -1,8 +1,10 @@
-// What the Python package calls for files. Everything but the numbers goes both ways as JSON.
+// What the Python package calls to load. Everything but the numbers goes back as JSON.
 #include <algorithm>
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "api/options.hpp"
+#include "api/words.hpp"
 #include "io/base/failure.hpp"
 #include "io/base/text.hpp"
 #include "io/formats.hpp"
@@ -13,31 +15,6 @@ namespace {
 
 using namespace unmatrix;
 using Json = nlohmann::json;
-
-std::optional<double> number_or_none(const Json& value) {
-  return value.is_null() ? std::nullopt : std::optional(value.get<double>());
-}
-
-io::ReadOptions options_of(const Json& given) {
-  io::ReadOptions options;
-  options.vectors = io::parse_name(given.at("vectors").get<std::string>(), io::all_vectors);
-  options.precision = io::parse_name(given.at("precision").get<std::string>(), io::all_precisions);
-  options.fps = number_or_none(given.at("fps"));
-  if (const Json& range = given.at("range"); !range.is_null()) {
-    options.range = {number_or_none(range.at(0)), number_or_none(range.at(1))};
-  }
-  options.space = io::parse_name(given.at("space").get<std::string>(), io::all_spaces).value();
-  given.at("array").get_to(options.array);
-  given.at("columns").get_to(options.columns);
-  given.at("clip").get_to(options.clip);
-  given.at("asset_root").get_to(options.asset_root);
-  options.offsets = io::parse_name(given.at("offsets").get<std::string>(), io::all_offsets);
-  options.from = parse_rotation_format(given.at("form").get<std::string>());
-  given.at("position").get_to(options.position);
-  given.at("stack").get_to(options.stack);
-  options.keep_original = true;
-  return options;
-}
 
 void add_texts(const std::vector<std::string>& texts, Json& list) {
   list = list.is_null() ? Json::array() : std::move(list);
@@ -74,7 +51,7 @@ void describe(const io::MatrixReader& reader, Json& summary) {
 /// One file being read.
 class Reading {
  public:
-  Reading(std::string path, std::string options)
+  Reading(std::string path, api::Words options)
       : path_(std::move(path)), options_(std::move(options)) {}
 
   /// Moves to the next block. False at the end, and after a failure.
@@ -109,11 +86,8 @@ class Reading {
 
  private:
   void open() {
-    const Json given = Json::parse(options_, nullptr, false);
-    if (given.is_discarded()) {
-      io::fail("{}: the keywords must be valid Unicode", path_);
-    }
-    io::ReadOptions options = options_of(given);
+    io::ReadOptions options = api::reading_of(api::from_words<ReadOptions>(options_));
+    options.keep_original = true;
     options.notify = [this](const std::string& line) {
       summary_["notes"].push_back(io::printable(line));
     };
@@ -125,7 +99,7 @@ class Reading {
   }
 
   std::string path_;
-  std::string options_;
+  api::Words options_;
   std::optional<io::MatrixReader> reader_;
   io::MatrixBlock block_;
   std::vector<std::int32_t> clips_;
@@ -143,8 +117,13 @@ void append(const python::Object& bytearray, std::string_view bytes) {
 
 }  // namespace
 
+python::Object python::module::check_reading(const Object& options) {
+  api::reading_of(api::from_words<ReadOptions>(options.texts()));
+  return none();
+}
+
 python::Object python::module::read(const Object& path, const Object& options) {
-  Reading reading(path.text(), options.text());
+  Reading reading(path.text(), options.texts());
   std::array<Object, 4> pieces;
   for (Object& piece : pieces) {
     piece = Object::own(PyByteArray_FromStringAndSize(nullptr, 0));

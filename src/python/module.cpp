@@ -81,6 +81,7 @@ constexpr PyMethodDef entry(const char* name) {
 PyMethodDef functions[] = {
     entry<ask>("ask"),
     entry<backends>("backends"),
+    entry<check_reading>("check_reading"),
     entry<choice>("choice"),
     entry<compose>("compose"),
     entry<convert>("convert"),

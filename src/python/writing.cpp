@@ -33,6 +33,9 @@ class Writing {
     if (given.contains("names")) {
       describe_skeleton();
     }
+    if (given.contains("meters")) {
+      contents.unit_and_axes = {given.at("meters"), given.at("axes")};
+    }
     held_.matrices = array("matrices");
   }
 
@@ -156,9 +159,6 @@ class Writing {
     held_.scales = array("scales");
     contents.has_scales = held_.scales != nullptr;
     given_.at("still").get_to(contents.still);
-    if (given_.contains("meters")) {
-      contents.unit_and_axes = {given_.at("meters"), given_.at("axes")};
-    }
     // A slice may leave clips out, or put them in another order.
     const Json& names = given_.at("clip_names");
     for (std::size_t i = 0; i < held_.runs.size() && !names.empty(); ++i) {

@@ -1,5 +1,5 @@
 # Every ```cpp block of the README and the docs is a program that must build and exit with 0.
-# A ```text block straight after it is what it must print.
+# A ```text block straight after it is what it must print. They run beside copies of the example clips.
 
 # Sets `block` to the text up to the next fence, and `text` to what follows that fence.
 macro(unmatrix_take_block opening)
@@ -11,7 +11,12 @@ macro(unmatrix_take_block opening)
   string(SUBSTRING "${text}" ${end} -1 text)
 endmacro()
 
+file(COPY ${PROJECT_SOURCE_DIR}/examples/clips ${PROJECT_SOURCE_DIR}/examples/wave.bvh DESTINATION .)
+
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+if(NOT TARGET unmatrix::tools)
+  list(FILTER pages EXCLUDE REGEX "/tools.md$")
+endif()
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
 
 foreach(page IN LISTS pages)
@@ -29,6 +34,9 @@ foreach(page IN LISTS pages)
     set_target_properties(${example} PROPERTIES
       RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR} EXPORT_COMPILE_COMMANDS OFF)
     target_link_libraries(${example} PRIVATE unmatrix::unmatrix)
+    if(stem STREQUAL "tools")
+      target_link_libraries(${example} PRIVATE unmatrix::tools)
+    endif()
     unmatrix_set_warnings(${example})
 
     set(shown "")

@@ -1,8 +1,8 @@
-# src/io and src/tools in process, for what the program does not show from outside.
+# src/io, src/tools and unmatrix::tools in process, for what the program does not show from outside.
 find_package(Catch2 REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_executable(unmatrix_file_tests ${sources})
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS io/*.cpp tools/*.cpp)
+add_executable(unmatrix_file_tests main.cpp ${sources})
 target_include_directories(unmatrix_file_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(unmatrix_file_tests SYSTEM PRIVATE "${UNMATRIX_FAST_FLOAT_INCLUDE_DIR}")
 target_link_libraries(unmatrix_file_tests PRIVATE unmatrix_tools Catch2::Catch2)
@@ -15,3 +15,11 @@ target_compile_options(unmatrix_file_tests PRIVATE -O0)
 foreach(layer io tools)
   add_test(NAME files.${layer} COMMAND unmatrix_file_tests "[${layer}]")
 endforeach()
+
+if(TARGET unmatrix::tools)
+  file(GLOB sources CONFIGURE_DEPENDS api/*.cpp)
+  target_sources(unmatrix_file_tests PRIVATE ${sources})
+  target_link_libraries(unmatrix_file_tests PRIVATE unmatrix::tools)
+  target_compile_definitions(unmatrix_file_tests PRIVATE UNMATRIX_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+  add_test(NAME files.api COMMAND unmatrix_file_tests "[api]")
+endif()

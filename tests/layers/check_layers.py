@@ -33,7 +33,8 @@ UNDER: dict[str, list[str]] = {
     "tools/verify": ["tools"],
     "cli": ["tools/check", "tools/bake", "tools/verify"],
     "cli/commands": ["cli"],
-    "python": ["tools/check", "tools/bake", "tools/verify"],
+    "api": ["tools/check", "tools/bake"],
+    "python": ["api", "tools/verify"],
 }
 INCLUDE = re.compile(r'#include "(.*)"')
 FLAG = re.compile(r'"[^"]*(--[a-z]{2}| -o\b)')

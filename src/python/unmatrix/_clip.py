@@ -98,6 +98,16 @@ def axis_numbers(members: Mapping[str, Any]) -> list[int]:
     return [right, numbers[up], int(front @ [1, 2, 3])]
 
 
+def unit_and_axes(members: Mapping[str, Any]) -> dict[str, Any]:
+    """Empty where neither is known."""
+    if not any(name in members for name in ("meters", "up", "axes")):
+        return {}
+    meters = float(plain(members.get("meters", 1)))
+    if not 0 < meters < math.inf:
+        raise ValueError(f"meters must be above 0, not {meters}")
+    return {"meters": meters, "axes": axis_numbers(members)}
+
+
 def scene(members: Mapping[str, Any], shape: tuple[int, ...]) -> dict[str, Any]:
     """The description of what only a clip's writers take."""
     # A scene without clips has one frame, which is its pose at rest.
@@ -105,8 +115,4 @@ def scene(members: Mapping[str, Any], shape: tuple[int, ...]) -> dict[str, Any]:
         "still": "meters" in members and "clip_names" not in members and shape[:1] == (1,)}
     if "bvh_header" in members:
         found["bvh_header"] = str(plain(members["bvh_header"]))
-    if any(name in members for name in ("meters", "up", "axes")):
-        found.update(meters=float(plain(members.get("meters", 1))), axes=axis_numbers(members))
-        if not 0 < found["meters"] < math.inf:
-            raise ValueError(f"meters must be above 0, not {found['meters']}")
     return found

@@ -9,6 +9,8 @@ from ._results import Array
 
 # The name, the order, and whether it is in degrees.
 Form = tuple[str, str, bool]
+# Options as tools.h takes them, each b"name=value".
+Words = list[bytes]
 
 class Options: ...
 
@@ -48,8 +50,9 @@ def walk(matrices: Array, parents: Array, to_world: bool, vectors: str, options:
          /) -> tuple[Array, Optional[Array]]:
     """The matrices in the other space, and for local ones a status. `parents` are packed int32."""
 
-def read(path: bytes, options: str, /) -> tuple[bytearray, bytearray, bytearray, bytearray, str]:
-    """The numbers, scales, times and clips of a file, and a summary. Both texts are JSON."""
+def check_reading(options: Words, /) -> None: ...
+def read(path: bytes, options: Words, /) -> tuple[bytearray, bytearray, bytearray, bytearray, str]:
+    """The numbers, scales, times and clips of a file, and a summary as JSON."""
 def write(path: bytes, description: str, arrays: list[Array], /) -> str:
     """The JSON gives the place of each array, all packed. Returns the notes, as JSON."""
 def ask(question: str, subject: str, /) -> str:

@@ -17,9 +17,9 @@ from ._arrays import as_matrices, settled_vectors
 from ._compose import compose
 from ._decompose import decompose
 from ._described import described, overridden, plain, stored_options, with_shape
-from ._files import PathLike
 from ._hierarchy import world_to_local
 from ._options import options
+from ._reading import PathLike
 from ._results import Array, Loaded
 
 Description = dict[str, Any]
@@ -35,6 +35,9 @@ def members_of(data: Any) -> Mapping[str, Any]:
         return {name: data[name] for name in data if name not in skipped and data[name] is not None}
     own = {"status", *(("names", "parents", "times", "clip", "clip_names") if "parents" in data
                        else ())}
+    # Carried fields of these names would both have the leading shape.
+    if np.shape(data.get("meters", [])) == () and np.shape(data.get("axes")) == (3,):
+        own |= {"meters", "axes"}
     carried = [name for name in data
                if name not in (*own, *_rules.PARTS, "format_version", "options")]
     return {**{name: data[name] for name in own if name in data}, **stored_options(data),
@@ -175,6 +178,8 @@ def save(path: PathLike, data: Union[Mapping[str, Any], Loaded, ArrayLike], *,
     if is_animation:
         joints, arrays["times"] = _clip.animation(members, leading, fps)
         description.update(joints)
+    if kind or stores_parts:
+        description.update(_clip.unit_and_axes(members))
     if kind:
         description.update(_clip.scene(members, description["shape"]), drop_shear=drop_shear,
                            fps=fps and float(fps), channel_order=order or "", noise=noise)

@@ -18,6 +18,7 @@ from dask.highlevelgraph import HighLevelGraph
 from . import _decompose, _files, _library
 from ._arrays import Verdict, as_matrices, matrix_shape, side_of, verdict
 from ._options import kept_names
+from ._reading import PathLike, reading_words
 from ._results import Array, Loaded, Parts
 from ._rules import DEFAULT_VECTORS, PARTS
 
@@ -135,7 +136,7 @@ def decompose(matrices: Any, *, vectors: str = "auto", continuous: bool = False,
                         "vectors": shown})
 
 
-def decompose_file(path: _files.PathLike, reading: dict[str, Any], options: dict[str, Any],
+def decompose_file(path: PathLike, reading: dict[str, Any], options: dict[str, Any],
                    errors: str) -> Union[Parts, Exception]:
     try:
         return _decompose.decompose(_files.load(path, **reading), **options)
@@ -145,7 +146,7 @@ def decompose_file(path: _files.PathLike, reading: dict[str, Any], options: dict
         return error
 
 
-def decompose_files(paths: Iterable[_files.PathLike], *, errors: str = "raise", threads: int = 1,
+def decompose_files(paths: Iterable[PathLike], *, errors: str = "raise", threads: int = 1,
                     **options: Any) -> list[Any]:
     """One `dask.delayed` for each file, which gives its `Parts`.
 
@@ -159,7 +160,7 @@ def decompose_files(paths: Iterable[_files.PathLike], *, errors: str = "raise", 
     reading = {name: options.pop(name) for name in inspect.signature(_files.load).parameters
                if name in options}
     options.update(threads=threads, keep=kept_names(options.get("keep")))
-    _files.check_reading(**reading)
+    reading_words(**reading)
     trial = {name: value for name, value in options.items() if name not in ("sign_hints", "axis")}
     _decompose.decompose(np.empty((0, 4, 4)), **trial)
     return [dask.delayed(decompose_file)(path, reading, options, errors) for path in paths]

@@ -1,0 +1,19 @@
+# What the layers above the core share: io, tools and api.
+include(${CMAKE_CURRENT_LIST_DIR}/unmatrixFileLibraries.cmake)
+if(unmatrix_missing_libraries)
+  message(FATAL_ERROR "To read files, unmatrix needs ${unmatrix_missing_libraries}; see docs/tools.md")
+endif()
+
+# Their objects are compiled once, and go into the program, the Python module and unmatrix::tools.
+function(unmatrix_set_up_file_layer target)
+  # Files reuse the names of their private helpers, so they are never joined.
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD OFF CXX_STANDARD 17)
+  if(BUILD_SHARED_LIBS)
+    set_target_properties(${target} PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  endif()
+  # A host may have turned these off. No exception reaches it.
+  if(NOT PROJECT_IS_TOP_LEVEL)
+    target_compile_options(${target} PRIVATE "$<IF:$<BOOL:${MSVC}>,/EHsc;/GR,-fexceptions;-frtti>")
+  endif()
+  unmatrix_set_warnings(${target})
+endfunction()
