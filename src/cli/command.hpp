@@ -2,16 +2,25 @@
 #ifndef UNMATRIX_CLI_COMMAND_HPP
 #define UNMATRIX_CLI_COMMAND_HPP
 
-#include <set>
 #include <string>
 #include <vector>
 
-#include "tools/check/kinds.hpp"
+#include "tools/check/config.hpp"
 #include "tools/pipeline.hpp"
 
 namespace unmatrix::cli {
 
 enum class Exit { done = 0, finding = 1, failure = 2 };
+
+/// The options that only check has. A path that is empty was not given.
+struct Checking {
+  /// What the flags say, which comes after the configuration.
+  tools::RuleChanges rules;
+  std::string config;
+  bool json = false;
+  std::string junit;
+  std::string html;
+};
 
 /// The options of a call.
 struct Settings {
@@ -32,9 +41,7 @@ struct Settings {
   /// Where interpolate is to blend.
   double at = 0;
   bool skip_existing = false;
-  /// For check.
-  std::set<tools::Kind> fail_on = tools::kinds_that_fail_by_default();
-  bool json = false;
+  Checking checking;
   /// For check and bake. Empty: none.
   std::string depfile;
   /// For bake.

@@ -146,6 +146,9 @@ Exit run_command_line(const std::vector<Command>& commands, int argc, const char
   }
   check_options(*app.get_subcommand(command->name), arguments.policy.options);
   arguments.policy.mirror_given = given(*app.get_subcommand(command->name), "--mirror");
+  if (given(*app.get_subcommand(command->name), "--tolerance")) {
+    arguments.checking.rules.tolerance = arguments.policy.options.shear_tolerance;
+  }
   arguments.reading.threads = arguments.policy.options.threads;
   if (!arguments.kept.empty()) {
     arguments.policy.left_out =

@@ -4,3 +4,19 @@ add_library(unmatrix_tools STATIC ${sources})
 target_link_libraries(unmatrix_tools PUBLIC unmatrix_io)
 unmatrix_set_up_file_layer(unmatrix_tools)
 unmatrix_precompile(unmatrix_tools <fmt/core.h>)
+
+find_package(pugixml REQUIRED)
+target_link_libraries(unmatrix_tools PRIVATE pugixml::pugixml)
+
+# The page of check's HTML report.
+set(page_folder ${CMAKE_CURRENT_SOURCE_DIR}/check/reports/page)
+set(page_files page.html page.css charts.js page.js)
+list(JOIN page_files "," page_names)
+list(TRANSFORM page_files PREPEND ${page_folder}/)
+add_custom_command(OUTPUT page.cpp
+  COMMAND ${CMAKE_COMMAND} -Doutput=${CMAKE_CURRENT_BINARY_DIR}/page.cpp
+          -Dheader=tools/check/reports/page.hpp -Dnamespace=unmatrix::tools::page
+          -Dfolder=${page_folder} -Dfiles=${page_names} -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+  DEPENDS ${page_files} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+  VERBATIM)
+target_sources(unmatrix_tools PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/page.cpp)

@@ -74,7 +74,7 @@ void Dependencies::write_depfile(const std::string& path,
     }
     rule += (rule.empty() ? "" : " ") + escaped(target, path);
   }
-  rule += ':';
+  rule += targets.empty() ? escaped(path, path) + ':' : ":";
   // Without an empty rule of its own, a file that has since been deleted would stop Make.
   std::string empty_rules;
   const std::lock_guard lock(mutex_);

@@ -20,6 +20,7 @@ class Dependencies {
 
   /// Writes to `path`, whole or not at all, that `targets` depend on them. Throws if that would
   /// replace one of them or a target, and for a name that Make and Ninja cannot both be told.
+  /// Without targets, it is its own.
   void write_depfile(const std::string& path, const std::vector<std::string>& targets) const;
 
  private:

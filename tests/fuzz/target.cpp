@@ -9,7 +9,7 @@
 #include "io/base/failure.hpp"
 #include "io/formats.hpp"
 #include "tools/bake/bake.hpp"
-#include "tools/check/findings.hpp"
+#include "tools/check/check.hpp"
 
 namespace {
 
@@ -45,7 +45,7 @@ void read_matrices(const io::File& file) {
     return;
   }
   if (file.size() % 2 == 0) {
-    tools::check_file(file, reading, {});
+    tools::check_file(file, reading, {{}, {}, file.size() % 4 == 0});
   } else {
     tools::BakeOptions options;
     options.policy.mirror_given = file.size() % 7 == 0;

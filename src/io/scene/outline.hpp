@@ -35,6 +35,8 @@ struct SceneOutline {
   std::optional<double> frame_rate;
   Facts facts;
   std::vector<std::string> warnings;
+  /// The warnings that are about motion which is not read.
+  std::vector<std::string> unread;
   std::shared_ptr<Original> original;
 
   /// One without a name gets its number. Throws, naming `file`, beyond a limit.

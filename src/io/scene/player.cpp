@@ -168,6 +168,9 @@ void pass_on_warnings(const Show& show, const std::vector<std::size_t>& chosen,
   for (const std::string& warning : show.scene.warnings) {
     notify(fmt::format("{}: {}", file, warning));
   }
+  for (const std::string& warning : show.scene.unread) {
+    notify(fmt::format("{}: {}", file, warning));
+  }
   for (const std::size_t index : chosen) {
     for (const std::string& warning : show.clips[index].warnings) {
       notify(fmt::format("{}: clip {}: {}", file, excerpt(show.clips[index].name), warning));
@@ -187,6 +190,9 @@ Contents describe(const Show& show, const std::vector<std::size_t>& chosen, cons
   contents.facts = scene.facts;
   contents.original = scene.original;
   contents.extent.shape = {0, scene.skeleton.names.size()};
+  for (const std::string& warning : scene.unread) {
+    contents.unread.push_back({std::nullopt, warning});
+  }
   for (std::size_t index = 0; index < show.clips.size(); ++index) {
     const ClipOutline& clip = show.clips[index];
     const bool is_read = std::binary_search(chosen.begin(), chosen.end(), index);
@@ -198,7 +204,10 @@ Contents describe(const Show& show, const std::vector<std::size_t>& chosen, cons
                     timeline.clip_time(timeline.frames() - 1),
                     clip.idle ? ", in which no node moves" : "", is_read ? "" : ", not read"));
     if (is_read) {
-      contents.clips.push_back({clip.name, index});
+      for (const std::string& warning : clip.warnings) {
+        contents.unread.push_back({contents.clips.size(), warning});
+      }
+      contents.clips.push_back({clip.name, index, clip.span ? clip.span->first : 0});
       contents.extent.shape[0] += timeline.frames();
       contents.coarse = contents.coarse || (!options.fps && clip.coarse);
     }

@@ -22,6 +22,22 @@ ClipOutline outline_of(const Clip& clip) {
   return outline;
 }
 
+Makeup makeup_of(const Scene& scene, const Node& node) {
+  Makeup makeup = Makeup::parts;
+  bool scaled_later = false;
+  for (std::size_t i = 0; i < node.step_count; ++i) {
+    switch (scene.steps[node.first_step + i].kind) {
+      case Transform::skew: return Makeup::skew;
+      case Transform::row_matrix:
+      case Transform::column_matrix: makeup = Makeup::matrix; break;
+      case Transform::scale: scaled_later = true; break;
+      case Transform::translation: break;
+      default: makeup = scaled_later && makeup == Makeup::parts ? Makeup::scale_after_turn : makeup;
+    }
+  }
+  return makeup;
+}
+
 class StepPoser final : public Poser {
  public:
   StepPoser(const Scene& scene, const Clip* clip)
@@ -71,6 +87,9 @@ std::unique_ptr<MatrixSource> play(Scene scene, const std::string& file,
   const auto shared = std::make_shared<const Scene>(std::move(scene));
   Show show;
   show.scene = static_cast<const SceneOutline&>(*shared);
+  for (const Node& node : shared->nodes) {
+    show.scene.skeleton.makeups.push_back(makeup_of(*shared, node));
+  }
   std::transform(shared->clips.begin(), shared->clips.end(), std::back_inserter(show.clips),
                  outline_of);
   show.start = [shared](std::optional<std::size_t> clip, const Notify& /*notify*/) {

@@ -18,18 +18,42 @@
 
 namespace unmatrix::io {
 
+/// How a file makes a node's local matrix, as far as that can shear it.
+enum class Makeup : std::uint8_t {
+  /// A scale, and then whatever turns and moves it.
+  parts,
+  matrix,
+  skew,
+  scale_after_turn,
+  /// The two ways in which a node of FBX undoes the scale of its parent: for good, or to take it on
+  /// along its own axes.
+  compensated,
+  scaled_along_own_axes,
+};
+
 /// The joints of an animation, in the order of its tracks.
 struct Skeleton {
   std::vector<std::string> names;
   /// -1 for a root.
   std::vector<std::int32_t> parents;
   Space space = Space::local;
+  /// Empty where all are made of parts.
+  std::vector<Makeup> makeups;
 };
 
 struct ClipName {
   std::string name;
   /// Among all clips of the file.
   std::size_t number = 0;
+  /// Where its own clock starts on the file's, in seconds.
+  double origin = 0;
+};
+
+/// A warning of animation that a file holds, and that is not read or not read faithfully.
+struct Unread {
+  /// Its place in Contents::clips. Empty: it is about the whole file.
+  std::optional<std::size_t> clip;
+  std::string text;
 };
 
 /// Labelled details of a file, for people.
@@ -67,6 +91,9 @@ struct Contents {
   bool coarse = false;
   /// The frames a second that a scene was made for, where it says.
   std::optional<double> frame_rate;
+  /// The seconds between the frames of a file that stores whole frames, whichever of them are read.
+  std::optional<double> frame_time;
+  std::vector<Unread> unread;
   std::optional<UnitAndAxes> unit_and_axes;
   /// The names of the fields that stand beside each matrix of a table, such as a time.
   std::vector<std::string> labels;

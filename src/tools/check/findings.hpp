@@ -1,45 +1,145 @@
-// What in an input does not fit translation, rotation and scale, node by node.
+// What a check finds in one input, as plain data.
 #ifndef UNMATRIX_TOOLS_CHECK_FINDINGS_HPP
 #define UNMATRIX_TOOLS_CHECK_FINDINGS_HPP
 
+#include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <optional>
-#include <unmatrix/options.hpp>
+#include <string>
 #include <vector>
 
-#include "io/stream/source.hpp"
+#include "tools/check/columns.hpp"
 #include "tools/check/kinds.hpp"
 
 namespace unmatrix::tools {
 
+/// A node or a clip.
+struct Named {
+  /// Its place among those that were read.
+  std::size_t index = 0;
+  /// As the file has it, which need not be UTF-8.
+  std::string name;
+};
+
+struct Moment {
+  /// Counted from 0 among the frames of its clip that were read.
+  std::uint64_t frame = 0;
+  /// On the clip's clock. An array has none, unless it is given a rate.
+  std::optional<double> seconds;
+  /// As the file itself counts, where it does. A key may lie between two frames.
+  std::optional<double> source_frame;
+};
+
+/// With both ends.
+struct FrameRange {
+  Moment first;
+  Moment last;
+};
+
+enum class Reason {
+  own_matrix,
+  own_scale,
+  own_skew,
+  own_values,
+  scale_after_rotation,
+  scale_compensation,
+  uneven_ancestor,
+  ancestor,
+  whole_pose,
+};
+
+/// As the enumerators are spelled.
+constexpr const char* name(Reason reason) {
+  constexpr std::array names{
+      "own_matrix",         "own_scale",       "own_skew", "own_values", "scale_after_rotation",
+      "scale_compensation", "uneven_ancestor", "ancestor", "whole_pose"};
+  return names.at(static_cast<std::size_t>(reason));
+}
+
+struct Cause {
+  Reason reason = Reason::own_matrix;
+  /// The node to mend, which may be the finding's own. Empty for Reason::whole_pose.
+  std::optional<Named> node;
+  std::string text;
+};
+
+/// What a pop moves, and so the unit of its size: degrees, the file's lengths, or a factor.
+enum class Motion { rotation, translation, scale };
+
+constexpr const char* name(Motion motion) {
+  constexpr std::array names{"rotation", "translation", "scale"};
+  return names.at(static_cast<std::size_t>(motion));
+}
+
+struct Pop {
+  Motion motion = Motion::rotation;
+  /// The next frame comes back. Otherwise it is a jump.
+  bool spike = false;
+  /// The size of the steps around it.
+  double around = 0;
+};
+
+/// One kind of trouble with one node in one clip, or one warning of unread animation.
 struct Finding {
-  /// Its place among the clips that were read, which is 0 without clips.
-  std::size_t clip = 0;
-  std::size_t node = 0;
   Kind kind = Kind::shear;
+  bool fails = false;
+  /// Empty for Kind::unread, which has no frames either.
+  std::optional<Named> node;
+  /// Empty in a file without clips, and for what concerns all of them.
+  std::optional<Named> clip;
+
   std::uint64_t frame_count = 0;
-  /// First and last frame within the clip. Only the first ranges are kept.
-  std::vector<std::pair<std::uint64_t, std::uint64_t>> ranges;
   std::uint64_t range_count = 0;
+  /// Only the first 1,000 are kept.
+  std::vector<FrameRange> ranges;
   std::uint64_t last_frame = 0;
-  /// The largest shear, the largest number of the perspective column, the smallest scale, or the
-  /// m44 farthest from 1.
+  /// Roughly where all of its frames are, however many ranges they make.
+  Coverage coverage;
+
+  /// The largest shear, the largest number of the perspective column, the smallest scale, the m44
+  /// farthest from 1, or the size of the pop that is most out of line.
   std::optional<double> worst;
-  std::uint64_t worst_frame = 0;
+  /// Without a worst value, its first frame.
+  Moment worst_at;
   /// How far dropping it moves the tip of an axis at most, as a share of the longest axis.
   std::optional<double> drop_error;
+  /// These two are about the frame `worst_at`.
+  std::optional<Pop> pop;
+  std::optional<Cause> cause;
+
+  /// What becomes of it in a bake. It may be empty.
+  std::string advice;
+  /// All of it in one line, but for the names of the file and the node.
+  std::string text;
 };
+
+struct Sketch;
 
 struct CheckedFile {
   std::string name;
-  io::Contents contents;
+  /// Why it could not be checked. check_file() throws instead, so this is for its caller to set.
+  std::string error;
   std::uint64_t matrices = 0;
-  /// In the order of clip, node and kind.
+  /// Such as "12 matrices (6 frames x 2 joints)".
+  std::string extent;
+  /// In the order of clip, node and kind, and then the unread animation.
   std::vector<Finding> findings;
-};
+  /// How many more were on ignored nodes.
+  std::size_t ignored = 0;
+  /// Those of Rules::ignore that fit one of its nodes.
+  std::set<std::string> fitting_patterns;
+  /// All that its reader had to say.
+  std::vector<std::string> warnings;
+  /// Only with CheckOptions::sketch.
+  std::shared_ptr<const Sketch> sketch;
 
-/// Looks at every clip, unless `reading` names one.
-CheckedFile check_file(const io::File& file, io::ReadOptions reading, const Options& options);
+  [[nodiscard]] std::size_t failures() const {
+    return static_cast<std::size_t>(std::count_if(findings.begin(), findings.end(),
+                                                  [](const Finding& each) { return each.fails; }));
+  }
+  [[nodiscard]] bool passed() const { return error.empty() && failures() == 0; }
+};
 
 }  // namespace unmatrix::tools
 

@@ -21,7 +21,7 @@ std::set<Kind> kinds_where(Test test) {
 }  // namespace
 
 std::set<Kind> kinds_that_fail_by_default() {
-  return kinds_where([](const KindTraits& kind) { return kind.fails_by_default; });
+  return kinds_where([](const KindTraits& kind) { return kind.fails == Fails::by_default; });
 }
 
 std::optional<std::set<Kind>> parse_kinds(std::string_view text) {
@@ -29,7 +29,7 @@ std::optional<std::set<Kind>> parse_kinds(std::string_view text) {
   for (const std::string_view piece : io::split(text, ',')) {
     const std::string_view word = io::trimmed(piece);
     std::set<Kind> named = kinds_where([word](const KindTraits& kind) {
-      return word == "all" || word == kind.name ||
+      return (word == "all" && kind.fails != Fails::only_if_named) || word == kind.name ||
              std::count(kind.aliases.begin(), kind.aliases.end(), word) > 0;
     });
     if (word.empty() || (named.empty() && word != "none")) {

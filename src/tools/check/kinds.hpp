@@ -9,27 +9,31 @@
 
 namespace unmatrix::tools {
 
-/// findings.cpp says when a matrix has each.
-enum class Kind { shear, perspective, invalid, mirror, singular, homogeneous };
+/// survey.cpp says when a matrix has each.
+enum class Kind { shear, perspective, invalid, mirror, singular, homogeneous, pop, unread };
+
+/// When a kind fails a check.
+enum class Fails { by_default, with_all, only_if_named };
 
 struct KindTraits {
   const char* name;
   /// Other words that a user may give for it.
   std::array<std::string_view, 2> aliases;
-  /// How a finding starts, and how it ends.
+  /// How a finding starts.
   const char* what;
-  const char* remedy;
-  bool fails_by_default;
+  Fails fails;
 };
 
 /// In the order of the enumerators.
-inline constexpr std::array<KindTraits, 6> kinds{{
-    {"shear", {"sheared"}, "sheared", "; bake keeps it with an extra node", true},
-    {"perspective", {}, "perspective", "; bake stops at it", true},
-    {"invalid", {}, "invalid (NaN, infinite or out of range)", "; bake stops at it", true},
-    {"mirror", {"mirrored", "mirrors"}, "mirrored", "", false},
-    {"singular", {"zero-scale", "zero"}, "singular (a zero scale)", "", false},
-    {"homogeneous", {"m44"}, "m44 is not 1", "; bake divides by it", false},
+inline constexpr std::array<KindTraits, 8> kinds{{
+    {"shear", {"sheared"}, "sheared", Fails::by_default},
+    {"perspective", {}, "perspective", Fails::by_default},
+    {"invalid", {}, "invalid (NaN, infinite or out of range)", Fails::by_default},
+    {"mirror", {"mirrored", "mirrors"}, "mirrored", Fails::with_all},
+    {"singular", {"zero-scale", "zero"}, "singular (a zero scale)", Fails::with_all},
+    {"homogeneous", {"m44"}, "m44 is not 1", Fails::with_all},
+    {"pop", {"pops"}, "pops", Fails::only_if_named},
+    {"unread", {}, "unread animation", Fails::only_if_named},
 }};
 
 constexpr const KindTraits& traits_of(Kind kind) { return kinds[static_cast<std::size_t>(kind)]; }

@@ -2,7 +2,8 @@
 
 #include "harness.hpp"
 #include "io/formats.hpp"
-#include "tools/check/gate.hpp"
+#include "tools/check/check.hpp"
+#include "tools/check/wording.hpp"
 
 namespace unmatrix::testing {
 namespace {
@@ -43,22 +44,25 @@ TEST_CASE("a file's scales are its hints until a mirror is given", "[tools]") {
 }
 
 TEST_CASE("findings count frames from the start of their clip", "[tools]") {
-  const tools::CheckedFile file = tools::check_file(file_with(two_clips, "a.dae"), {}, {});
-  const tools::Gate gate({tools::Kind::singular});
+  tools::CheckOptions options;
+  options.rules.fail_on = {tools::Kind::singular};
+  const tools::CheckedFile file = tools::check_file(file_with(two_clips, "a.dae"), {}, options);
   std::vector<std::string> lines;
   for (const tools::Finding& finding : file.findings) {
-    lines.push_back(gate.line_of(file, finding));
+    lines.push_back(tools::line_of(file, finding));
   }
-  CHECK(lines == std::vector<std::string>{
-                     "a.dae  n  note: mirrored in frame 2 of clip \"first\"",
-                     "a.dae  n  note: mirrored in frame 1 of clip \"second\"",
-                     "a.dae  n  singular (a zero scale) in frame 0 of clip \"second\""});
-  CHECK(gate.failures(file) == 1);
+  CHECK(lines == std::vector<std::string>{"a.dae  n  note: mirrored in frame 2 of clip \"first\" "
+                                          "(2 s); cause: its own scale is (1, -2, 1)",
+                                          "a.dae  n  note: mirrored in frame 1 of clip \"second\" "
+                                          "(1 s); cause: its own scale is (1, -3, 1)",
+                                          "a.dae  n  singular (a zero scale) in frame 0 of clip "
+                                          "\"second\" (0 s); cause: its own scale is (0, 0, 0)"});
+  CHECK(file.failures() == 1);
 }
 
-TEST_CASE("a checked glTF file is let go of, however long its report waits", "[tools]") {
+TEST_CASE("a glTF file is held open only for a writer", "[tools]") {
   const io::File file = file_with(R"({"asset": {"version": "2.0"}, "nodes": [{}]})", "a.gltf");
-  CHECK(tools::check_file(file, {}, {}).contents.original == nullptr);
+  CHECK(io::open_matrices(file, {}).contents().original == nullptr);
   io::ReadOptions for_a_writer;
   for_a_writer.keep_original = true;
   CHECK(io::open_matrices(file, for_a_writer).contents().original != nullptr);

@@ -26,6 +26,7 @@ class BvhSource final : public MatrixSource {
         plausible_frames(header().declared_frames, header().channel_count(), file.size());
     contents_.layout = layout_4x4(options.vectors.value_or(Vectors::row));
     contents_.skeleton = header().skeleton;
+    contents_.frame_time = header().frame_time;
     contents_.has_scales = poses_.has_scales();
     contents_.facts = {{"channels", std::to_string(header().channel_count())},
                        {"frame time", fmt::format("{} s", header().frame_time)}};

@@ -111,7 +111,7 @@ class ColladaReader {
       }
     }
     if (!document_.root().child("library_kinematics_scenes").empty()) {
-      scene_.warnings.emplace_back("the kinematics scenes are not read");
+      scene_.unread.emplace_back("the kinematics scenes are not read");
     }
     return chosen;
   }

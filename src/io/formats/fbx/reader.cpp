@@ -29,7 +29,7 @@ SceneOutline outline_of(const Document& document, const Settings& settings) {
                                          document.version(), newest_version));
   }
   if (document.version() < 7000 && !document.root()["Takes"]) {
-    scene.warnings.emplace_back("it has no section Takes, so it may be cut short");
+    scene.unread.emplace_back("it has no section Takes, so it may be cut short");
   }
   return scene;
 }
@@ -53,8 +53,8 @@ std::unique_ptr<MatrixSource> open_fbx(const File& file, const ReadOptions& opti
   for (const Take& take : animation->takes) {
     show.clips.push_back(take.outline);
     if (take.outline.idle && take.moves_others && (options.clip.empty() || options.clip == "all")) {
-      warn_once(show.scene.warnings, fmt::format("the take {} moves no node, and is left out",
-                                                 excerpt(take.outline.name)));
+      warn_once(show.scene.unread, fmt::format("the take {} moves no node, and is left out",
+                                               excerpt(take.outline.name)));
     }
   }
   show.start = [animation](std::optional<std::size_t> take, const Notify& notify) {

@@ -32,6 +32,14 @@ bool joins_models(const Link& link) {
   return link.other->is("Model") && link.property.empty() && !link.from_property;
 }
 
+Makeup makeup_of(Inheritance inheritance) {
+  switch (inheritance) {
+    case Inheritance::along_own_axes: return Makeup::scaled_along_own_axes;
+    case Inheritance::compensated: return Makeup::compensated;
+    default: return Makeup::parts;
+  }
+}
+
 class RigReader {
  public:
   RigReader(const Objects& objects, SceneOutline& scene, const std::string& file)
@@ -107,9 +115,10 @@ class RigReader {
     }
     rig_.node_of[object.index] = rig_.nodes.size();
     rig_.nodes.push_back(node_from(objects_.properties_of(object)));
+    scene_.skeleton.makeups.push_back(makeup_of(rig_.nodes.back().inheritance));
     for (const Link& link : object.sources) {
       if (link.from_property && slot_named(link.property)) {
-        warn_once(scene_.warnings,
+        warn_once(scene_.unread,
                   fmt::format("the {} of {} is driven by a property of {}, which is not applied",
                               link.property, excerpt(object.name), excerpt(link.other->name)));
       }
@@ -136,7 +145,7 @@ void warn_of_constraint(const Object& constraint, const Properties& properties,
     const std::string role = lower_case(link.property);
     if (link.other->is("Model") &&
         (starts_with(role, "constrained object") || role == "first joint" || role == "hipslink")) {
-      warn_once(scene.warnings,
+      warn_once(scene.unread,
                 fmt::format("the constraint {} is not applied, so {} has only its own keys",
                             excerpt(constraint.name), excerpt(link.other->name)));
     }

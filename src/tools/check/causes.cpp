@@ -1,0 +1,286 @@
+#include "tools/check/causes.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/base/text.hpp"
+#include "io/formats.hpp"
+#include "tools/perspective.hpp"
+#include "tools/pipeline.hpp"
+#include "tools/shear.hpp"
+
+namespace unmatrix::tools {
+namespace {
+
+using io::Makeup;
+
+std::optional<std::size_t> parent_of(const io::Skeleton& skeleton, std::size_t node) {
+  const std::int32_t parent = skeleton.parents[node];
+  return parent < 0 ? std::nullopt : std::optional(static_cast<std::size_t>(parent));
+}
+
+/// The largest cosine between two axes, which no rotation, mirror or even scale after it changes.
+double lean_of(const io::Matrix& m) {
+  double lean = 0;
+  for (std::size_t row = 0; row < 3; ++row) {
+    const double* a = &m[4 * row];
+    const double* b = &m[4 * ((row + 1) % 3)];
+    const double lengths = std::hypot(a[0], a[1], a[2]) * std::hypot(b[0], b[1], b[2]);
+    if (lengths > 0) {
+      lean = std::max(lean, std::abs(a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / lengths);
+    }
+  }
+  return lean;
+}
+
+/// Whether a scale has what it takes to cause `kind`.
+bool can_cause(const Triple& scale, Kind kind) {
+  const auto [least, most] =
+      std::minmax({std::abs(scale[0]), std::abs(scale[1]), std::abs(scale[2])});
+  switch (kind) {
+    case Kind::shear: return most - least > 1e-6 * most;
+    case Kind::mirror: return scale[0] * scale[1] * scale[2] < 0;
+    case Kind::singular: return least <= 1e-6 * most;
+    default: return false;
+  }
+}
+
+/// With enough digits to show that it is uneven, where the tolerance is the default.
+std::string spelled(const Triple& scale) {
+  return fmt::format("({:.6g}, {:.6g}, {:.6g})", scale[0], scale[1], scale[2]);
+}
+
+Cause inherited_from(const io::Skeleton& skeleton, std::size_t ancestor) {
+  const std::string& name = skeleton.names[ancestor];
+  return {Reason::ancestor, Named{ancestor, name}, "it inherits that from " + io::excerpt(name)};
+}
+
+/// The local matrices of one frame.
+class LocalPose {
+ public:
+  LocalPose(const io::Contents& contents, const io::Skeleton& skeleton,
+            const io::MatrixBlock& matrices, const io::PartBlock& parts, std::uint64_t frame)
+      : skeleton_(skeleton),
+        has_scales_(contents.has_scales),
+        matrices_(matrices),
+        parts_(parts),
+        first_(static_cast<std::size_t>(frame * skeleton.names.size() - matrices.first_in_clip)) {}
+
+  /// Why the node's local matrix has `kind`.
+  [[nodiscard]] std::optional<Cause> own_cause(std::size_t node, Kind kind) const {
+    const std::optional<Triple> scale = authored_scale(node);
+    if (kind != Kind::shear && scale && can_cause(*scale, kind)) {
+      return blame(Reason::own_scale, node, "its own scale is " + spelled(*scale));
+    }
+    if (kind == Kind::invalid && makeup(node) != Makeup::matrix) {
+      return invalid_steps(node);
+    }
+    switch (makeup(node)) {
+      case Makeup::matrix:
+        return blame(Reason::own_matrix, node, "the file stores it in the node's own matrix");
+      case Makeup::skew:
+        return kind == Kind::shear ? blame(Reason::own_skew, node, "it has a skew of its own")
+                                   : std::optional<Cause>();
+      case Makeup::scale_after_turn:
+        return kind == Kind::shear ? blame(Reason::scale_after_rotation, node,
+                                           "an uneven scale of its own comes after its rotation")
+                                   : std::optional<Cause>();
+      case Makeup::compensated:
+      case Makeup::scaled_along_own_axes: return undone_scale(node, kind);
+      default: return std::nullopt;
+    }
+  }
+
+  /// Why its world matrix has.
+  [[nodiscard]] std::optional<Cause> world_cause(std::size_t node, Kind kind) const {
+    const std::optional<std::size_t> source =
+        kind == Kind::shear ? source_of_shear(node) : nearest_with(node, kind);
+    if (!source) {
+      return std::nullopt;
+    }
+    if (*source == node) {
+      return own_cause(node, kind);
+    }
+    if (kind == Kind::shear && !has_kind(*source, kind)) {
+      const Triple scale =
+          authored_scale(*source).value_or(parts_.numbers("scale").item<3>(first_ + *source));
+      return blame(Reason::uneven_ancestor, *source,
+                   fmt::format("it is turned under the uneven scale {} of {}", spelled(scale),
+                               io::excerpt(skeleton_.names[*source])));
+    }
+    return inherited_from(skeleton_, *source);
+  }
+
+ private:
+  [[nodiscard]] Cause blame(Reason reason, std::size_t node, std::string text) const {
+    return {reason, Named{node, skeleton_.names[node]}, std::move(text)};
+  }
+
+  [[nodiscard]] Makeup makeup(std::size_t node) const {
+    return node < skeleton_.makeups.size() ? skeleton_.makeups[node] : Makeup::parts;
+  }
+
+  [[nodiscard]] std::optional<Triple> authored_scale(std::size_t node) const {
+    if (!has_scales_ || std::isnan(matrices_.scales[3 * (first_ + node)])) {
+      return std::nullopt;
+    }
+    return matrices_.scales.item<3>(first_ + node);
+  }
+
+  [[nodiscard]] bool has_kind(std::size_t node, Kind kind) const {
+    const Status status = parts_.status[first_ + node];
+    switch (kind) {
+      case Kind::shear: return has(status, Status::sheared);
+      case Kind::invalid: return has(status, Status::invalid);
+      case Kind::mirror: return has(status, Status::mirrored);
+      case Kind::singular: return has(status, Status::singular);
+      case Kind::homogeneous: return parts_.numbers("homogeneous")[first_ + node] != 1;
+      default:
+        return has(status, Status::perspective) &&
+               !perspective_is_rounding(matrices_.matrix(first_ + node));
+    }
+  }
+
+  /// The node itself, or else the nearest of its ancestors, whose local matrix has `kind`.
+  [[nodiscard]] std::optional<std::size_t> nearest_with(std::size_t node, Kind kind) const {
+    std::optional<std::size_t> each = node;
+    while (each && !has_kind(*each, kind)) {
+      each = parent_of(skeleton_, *each);
+    }
+    return each;
+  }
+
+  /// Follows the node's axes up through its ancestors, and takes the one that adds most to their
+  /// lean. Lean that a higher ancestor takes away again, as under compensation, does not count.
+  [[nodiscard]] std::optional<std::size_t> source_of_shear(std::size_t node) const {
+    std::vector<std::pair<std::size_t, double>> leans;
+    io::Matrix m = io::identity;
+    for (std::optional<std::size_t> each = node; each; each = parent_of(skeleton_, *each)) {
+      m = io::product(m, matrices_.matrix(first_ + *each));
+      leans.emplace_back(*each, lean_of(m));
+    }
+    for (std::size_t i = leans.size() - 1; i > 0; --i) {
+      leans[i - 1].second = std::min(leans[i - 1].second, leans[i].second);
+    }
+    std::optional<std::size_t> source;
+    double before = 0;
+    double most = 0;
+    for (const auto& [each, lean] : leans) {
+      if (lean - before > most) {
+        most = lean - before;
+        source = each;
+      }
+      before = lean;
+    }
+    return source;
+  }
+
+  /// A node that undoes its parent's scale has that among its numbers too.
+  [[nodiscard]] Cause invalid_steps(std::size_t node) const {
+    std::size_t source = node;
+    while (makeup(source) == Makeup::compensated ||
+           makeup(source) == Makeup::scaled_along_own_axes) {
+      const std::optional<std::size_t> parent = parent_of(skeleton_, source);
+      if (!parent || !has_kind(*parent, Kind::invalid)) {
+        break;
+      }
+      source = *parent;
+    }
+    return source == node ? blame(Reason::own_values, node, "its own keys or values make it so")
+                          : inherited_from(skeleton_, source);
+  }
+
+  /// The local matrix undoes all the scale that the parent has along its own axes: the parent's
+  /// own, and what that has taken on from above in the same way.
+  [[nodiscard]] std::optional<Cause> undone_scale(std::size_t node, Kind kind) const {
+    const bool compensated = makeup(node) == Makeup::compensated;
+    bool counts = true;
+    for (auto each = parent_of(skeleton_, node); each; each = parent_of(skeleton_, *each)) {
+      const std::optional<Triple> scale = authored_scale(*each);
+      if (counts && scale && can_cause(*scale, kind)) {
+        return blame(Reason::scale_compensation, *each,
+                     fmt::format("it {} the {}scale {} of {} ({})",
+                                 compensated ? "undoes" : "takes along its own axes",
+                                 kind == Kind::shear ? "uneven " : "", spelled(*scale),
+                                 io::excerpt(skeleton_.names[*each]),
+                                 compensated ? "segment scale compensation" : "inherit type RrSs"));
+      }
+      counts = makeup(*each) == Makeup::scaled_along_own_axes;
+      if (!counts && makeup(*each) != Makeup::compensated) {
+        break;
+      }
+    }
+    return std::nullopt;
+  }
+
+  const io::Skeleton& skeleton_;
+  bool has_scales_;
+  const io::MatrixBlock& matrices_;
+  const io::PartBlock& parts_;
+  /// Where the frame starts in the block.
+  std::size_t first_;
+};
+
+}  // namespace
+
+CauseFinder::CauseFinder(const io::MatrixReader& reader, const Options& options)
+    : reader_(reader), options_(options), local_parts_(parts_header(reader.contents(), options)) {}
+
+std::optional<Cause> CauseFinder::of(const Finding& finding, const io::MatrixBlock& matrices,
+                                     const io::PartBlock& parts) {
+  const std::optional<io::Skeleton>& skeleton = reader_.contents().skeleton;
+  if (!skeleton || !finding.node) {
+    return std::nullopt;
+  }
+  const std::uint64_t frame = finding.worst_at.frame;
+  if (skeleton->space == io::Space::local) {
+    return LocalPose(reader_.contents(), *skeleton, matrices, parts, frame)
+        .own_cause(finding.node->index, finding.kind);
+  }
+  if (!local_reader_) {
+    io::ReadOptions reading = reader_.options().silenced();
+    reading.space = io::Space::local;
+    local_reader_ = io::open_matrices(reader_.file(), reading);
+  }
+  // Both readers cut the input into the same blocks.
+  if (local_reader_->count() < reader_.count()) {
+    while (local_reader_->count() < reader_.count() && local_reader_->read(local_matrices_)) {
+    }
+    decompose_block(local_matrices_, local_parts_, options_);
+  }
+  if (local_matrices_.first != matrices.first || local_matrices_.count != matrices.count) {
+    io::fail("{}: has changed while it was read", reader_.file().name());
+  }
+  return LocalPose(local_reader_->contents(), *skeleton, local_matrices_, local_parts_, frame)
+      .world_cause(finding.node->index, finding.kind);
+}
+
+PopCauses::PopCauses(const io::Contents& contents, const std::vector<FoundPop>& frame)
+    : contents_(contents) {
+  for (const FoundPop& found : frame) {
+    sources_.emplace(found.node, found.node);
+  }
+  const bool carried = contents.skeleton && contents.skeleton->space == io::Space::world;
+  for (auto& [node, source] : sources_) {
+    for (auto each = carried ? parent_of(*contents.skeleton, node) : std::nullopt; each;
+         each = parent_of(*contents.skeleton, *each)) {
+      source = sources_.count(*each) > 0 ? *each : source;
+    }
+    own_ += source == node ? 1U : 0U;
+  }
+}
+
+std::optional<Cause> PopCauses::of(std::size_t node) const {
+  // Fewer may be one limb that the tracker has lost.
+  constexpr std::size_t many = 5;
+  if (const std::size_t source = sources_.at(node); source != node && contents_.skeleton) {
+    return inherited_from(*contents_.skeleton, source);
+  }
+  if (own_ >= many) {
+    return Cause{Reason::whole_pose, std::nullopt,
+                 fmt::format("{} nodes pop at once, as at a cut or beside a rest pose", own_)};
+  }
+  return std::nullopt;
+}
+
+}  // namespace unmatrix::tools
