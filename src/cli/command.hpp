@@ -46,6 +46,8 @@ struct Settings {
   std::string depfile;
   /// For bake.
   bool drop_shear = false;
+  double max_error = 0;
+  std::string onto;
   /// The rotation channels of a BVH output, for an input that has none of its own.
   std::optional<EulerOrder> channel_order;
 };

@@ -46,10 +46,10 @@ std::string fingerprint(const std::string& name) {
   return fmt::format("{:08x}", hash);
 }
 
-std::vector<Conversion> conversions_to_folder(const Arguments& arguments) {
-  const std::string format = arguments.format.empty() ? "csv" : arguments.format;
+std::vector<Conversion> conversions_to_folder(const Arguments& arguments, const std::string& format,
+                                              tools::Dependencies* dependencies) {
   const std::vector<Input> inputs =
-      list_inputs(arguments.inputs, arguments.reading.stack, arguments.output);
+      list_inputs(arguments.inputs, arguments.reading.stack, arguments.output, dependencies);
   // In lower case, since many file systems take such names for one.
   std::map<std::string, std::size_t> uses;
   for (const Input& input : inputs) {
@@ -81,8 +81,10 @@ void forget_earlier_outputs(std::vector<Conversion>& conversions) {
   }
   const auto is_earlier_output = [&](const Conversion& conversion) {
     const auto identity = io::identity_of_input(conversion.input.path);
+    // Stored parts can be told from a user's own file of such a name, and a baked file cannot.
     return conversion.input.found && identity && outputs.count(*identity) > 0 &&
-           io::parts_format_of(io::File::open(conversion.input.path)) != nullptr;
+           (io::parts_format_named(conversion.format) == nullptr ||
+            io::parts_format_of(io::File::open(conversion.input.path)) != nullptr);
   };
   conversions.erase(std::remove_if(conversions.begin(), conversions.end(), is_earlier_output),
                     conversions.end());
@@ -117,20 +119,16 @@ void protect_inputs(const std::vector<std::string>& inputs,
   }
 }
 
-std::vector<Conversion> plan_conversions(const Arguments& arguments) {
-  const std::string& output = arguments.output;
-  bool folder = output.back() == '/' || is_folder(output);
-  if ((arguments.inputs.size() > 1 ||
-       (is_folder(arguments.inputs.front()) && !arguments.reading.stack)) &&
-      !folder) {
-    if (output == "-" || io::parts_format_named(format_in(output)) != nullptr) {
-      io::fail("{} need a folder for their outputs, as in -o parts --format npz",
-               arguments.inputs.size() > 1 ? "several inputs" : "the files of a folder");
-    }
-    folder = true;
-  }
-  std::vector<Conversion> conversions =
-      folder ? conversions_to_folder(arguments) : std::vector{conversion_to_file(arguments)};
+bool has_many_inputs(const Arguments& arguments) {
+  return arguments.inputs.size() > 1 ||
+         (is_folder(arguments.inputs.front()) && !arguments.reading.stack);
+}
+
+bool names_folder(const std::string& output) { return output.back() == '/' || is_folder(output); }
+
+std::vector<Conversion> plan_folder(const Arguments& arguments, const std::string& format,
+                                    tools::Dependencies* dependencies) {
+  std::vector<Conversion> conversions = conversions_to_folder(arguments, format, dependencies);
   forget_earlier_outputs(conversions);
   std::vector<std::string> inputs;
   std::vector<std::string> outputs;
@@ -139,10 +137,29 @@ std::vector<Conversion> plan_conversions(const Arguments& arguments) {
     outputs.push_back(conversion.output);
   }
   protect_inputs(inputs, outputs);
-  if (folder) {
-    make_folder(output);
-  }
+  make_folder(arguments.output);
   return conversions;
+}
+
+std::vector<Conversion> plan_conversions(const Arguments& arguments) {
+  const std::string& output = arguments.output;
+  if (!names_folder(output)) {
+    if (!has_many_inputs(arguments)) {
+      return {plan_joint_conversion(arguments)};
+    }
+    if (output == "-" || io::parts_format_named(format_in(output)) != nullptr) {
+      io::fail("{} need a folder for their outputs, as in -o parts --format npz",
+               arguments.inputs.size() > 1 ? "several inputs" : "the files of a folder");
+    }
+  }
+  return plan_folder(arguments, arguments.format.empty() ? "csv" : arguments.format);
+}
+
+std::vector<Input> inputs_of(const std::vector<Conversion>& conversions) {
+  std::vector<Input> inputs;
+  std::transform(conversions.begin(), conversions.end(), std::back_inserter(inputs),
+                 [](const Conversion& conversion) { return conversion.input; });
+  return inputs;
 }
 
 void make_folder_for(const Conversion& conversion) {
@@ -152,7 +169,7 @@ void make_folder_for(const Conversion& conversion) {
 }
 
 Conversion plan_joint_conversion(const Arguments& arguments) {
-  if (arguments.output.back() == '/' || is_folder(arguments.output)) {
+  if (names_folder(arguments.output)) {
     io::fail("{}: is a folder; name a .npy or .csv file with -o", arguments.output);
   }
   Conversion conversion = conversion_to_file(arguments);

@@ -13,15 +13,26 @@ namespace unmatrix::cli {
 struct Conversion {
   Input input;
   std::string output;
-  /// The name of a format of stored parts.
+  /// The name of the output's format.
   std::string format;
 };
 
-/// One conversion for each input. Where the output is a folder, it is made, and `walk.bvh` goes to
-/// `walk.bvh.csv` in it: a name that does not depend on the other inputs. The files of a folder
-/// keep their places in its tree. Throws if two named inputs would share an output, or an output is
-/// one of the inputs.
+/// Whether the inputs are, or stand for, several files.
+bool has_many_inputs(const Arguments& arguments);
+
+/// Whether `output` can only be a folder.
+bool names_folder(const std::string& output);
+
+/// Makes the output a folder, in which `walk.bvh` goes to `walk.bvh.FORMAT`: a name that does not
+/// depend on the other inputs. The files of a folder keep their places in its tree. Throws if two
+/// named inputs would share an output, or an output is one of the inputs.
+std::vector<Conversion> plan_folder(const Arguments& arguments, const std::string& format,
+                                    tools::Dependencies* dependencies = nullptr);
+
+/// One conversion to stored parts for each input, into a file or as above.
 std::vector<Conversion> plan_conversions(const Arguments& arguments);
+
+std::vector<Input> inputs_of(const std::vector<Conversion>& conversions);
 
 /// An input that was found in a folder goes into a tree that may not be there yet.
 void make_folder_for(const Conversion& conversion);

@@ -9,7 +9,6 @@
 #include "python/held.hpp"
 #include "python/module.hpp"
 #include "tools/bake/bake.hpp"
-#include "tools/bake/frame_clock.hpp"
 
 namespace {
 

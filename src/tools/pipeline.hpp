@@ -56,6 +56,9 @@ class PartStream {
   /// `parts` must have been made for header(). False at the end.
   bool read(io::PartBlock& parts);
 
+  /// Those of the last read().
+  [[nodiscard]] const io::MatrixBlock& matrices() const { return matrices_; }
+
   /// Writes all that is left, and finishes the writer.
   FlagCounts write_to(io::PartsWriter& writer);
 

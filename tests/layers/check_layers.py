@@ -37,8 +37,15 @@ UNDER: dict[str, list[str]] = {
     "api": ["tools/check", "tools/bake"],
     "python": ["api", "tools/verify"],
 }
+# Folders that only sort the files of the layer that they lie in.
+DRAWERS = {"cli/flags", "tools/bake/keys", "tools/bake/gltf", "tools/bake/bvh"}
 INCLUDE = re.compile(r'#include "(.*)"')
 FLAG = re.compile(r'"[^"]*(--[a-z]{2}| -o\b)')
+
+
+def home_of(path: str) -> str:
+    folder = path.rpartition("/")[0]
+    return home_of(folder) if folder in DRAWERS else folder
 
 
 def layer_of(folder: str) -> str:
@@ -50,13 +57,13 @@ def lies_under(lower: str, upper: str) -> bool:
 
 
 def faults_of(name: str, text: str) -> list[str]:
-    folder = name.rpartition("/")[0]
+    folder = home_of(name)
     if layer_of(folder) not in UNDER:
         return [f"{name}: its folder has no place among the layers"]
     faults = []
     for number, line in enumerate(text.splitlines(), 1):
         if include := INCLUDE.match(line):
-            other = include[1].rpartition("/")[0]
+            other = home_of(include[1])
             if other != folder and not lies_under(layer_of(other), layer_of(folder)):
                 faults.append(f"{name}:{number}: {include[1]} does not lie below {folder}")
         elif FLAG.search(line) and not folder.startswith("cli"):

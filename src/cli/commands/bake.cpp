@@ -1,62 +1,172 @@
 #include "tools/bake/bake.hpp"
 
+#include <algorithm>
+
+#include "cli/batch.hpp"
 #include "cli/destination.hpp"
 #include "cli/report.hpp"
 #include "io/base/failure.hpp"
+#include "io/base/output_file.hpp"
 #include "io/base/text.hpp"
-#include "io/formats.hpp"
 #include "tools/depfile.hpp"
 
 namespace unmatrix::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
-  const std::optional<tools::BakeFormat> format = tools::bake_format_of(arguments.output);
-  if (!format) {
-    io::fail("bake writes .glb, .gltf or .bvh; name such a file with -o");
-  }
-  if (arguments.channel_order && format != tools::BakeFormat::bvh) {
-    tell("--order changes nothing for glTF");
-  }
-  protect_inputs(arguments.inputs, {arguments.output});
+/// Bakes `inputs`, which a message calls `name`, to one file.
+void bake_file(const std::vector<Input>& inputs, const std::string& name, const std::string& output,
+               const Settings& settings) {
   tools::BakeOptions options;
-  options.policy = arguments.policy;
-  options.drop_shear = arguments.drop_shear;
-  options.format = *format;
-  options.channel_order = arguments.channel_order;
-  if (!arguments.depfile.empty() && tools::same_output(arguments.depfile, arguments.output)) {
-    io::fail("{}: is both the output and the depfile; choose two names", arguments.output);
+  options.policy = settings.policy;
+  options.drop_shear = settings.drop_shear;
+  options.format = tools::bake_format_of(output).value();
+  options.channel_order = settings.channel_order;
+  options.max_error = settings.max_error;
+  options.onto = settings.onto;
+  std::vector<std::string> paths;
+  for (const Input& input : inputs) {
+    if (!input.error.empty()) {
+      throw io::Failure(input.error);
+    }
+    paths.push_back(input.path);
+    if (input.found && inputs.size() > 1) {
+      options.found.insert(input.path);
+    }
   }
-  tools::Dependencies dependencies;
-  dependencies.add(arguments.inputs.front());
-  io::ReadOptions reading = arguments.reading;
-  reading.depends_on = [&](const std::string& path) { dependencies.add(path); };
-  const io::File input = io::open_input(arguments.inputs.front(), reading);
   tools::BakeCounts baked;
   try {
-    baked = tools::bake(input, reading, arguments.output, options);
+    baked = tools::bake(paths, settings.reading, output, options);
   } catch (const tools::Deformed& deformed) {
     io::fail("{}; glTF keeps it, and --shear drop leaves out shear and scale", deformed.what());
   }
-  if (!arguments.depfile.empty()) {
-    dependencies.write_depfile(arguments.depfile, {arguments.output});
-  }
-  tell(fmt::format("{}: baked {} and {} to {}", input.name(),
-                   io::counted(baked.nodes, "node", "nodes"),
-                   io::counted(baked.clips, "clip", "clips"), arguments.output));
-  return Exit::done;
+  const std::string reached =
+      baked.error ? fmt::format(", with {} and an error of {:.3g}",
+                                io::counted(baked.keys, "key", "keys"), *baked.error)
+                  : "";
+  settings.reading.notify(fmt::format("{}: baked {} and {} to {}{}", name,
+                                      io::counted(baked.nodes, "node", "nodes"),
+                                      io::counted(baked.clips, "clip", "clips"), output, reached));
 }
+
+std::string name_of(const std::string& path) { return path == "-" ? "standard input" : path; }
+
+/// A folder of clips often holds their character too, and the last run's result.
+bool is_no_clip(const Input& input, const Arguments& arguments, const std::string& output) {
+  const auto identity = io::identity_of_input(input.path);
+  return input.found && identity && !arguments.onto.empty() &&
+         (identity == io::identity_of_input(arguments.onto) ||
+          identity == io::identity_of_output(output));
+}
+
+class Bakery {
+ public:
+  explicit Bakery(Arguments arguments) : arguments_(std::move(arguments)) {
+    arguments_.reading.depends_on = [this](const std::string& path) { dependencies_.add(path); };
+  }
+
+  Exit run() {
+    const bool to_file =
+        !names_folder(arguments_.output) && tools::bake_format_of(arguments_.output);
+    const bool done = to_file ? bake_to_file() : bake_to_folder();
+    if (done && !arguments_.depfile.empty()) {
+      dependencies_.write_depfile(arguments_.depfile, outputs_);
+    }
+    return done ? Exit::done : Exit::failure;
+  }
+
+ private:
+  void plan_outputs(std::vector<std::string> outputs, bool is_bvh) {
+    outputs_ = std::move(outputs);
+    if (arguments_.channel_order && !is_bvh) {
+      tell("--order changes nothing for glTF");
+    }
+    if (!arguments_.onto.empty()) {
+      protect_inputs({arguments_.onto}, outputs_);
+    }
+    for (const std::string& output : outputs_) {
+      if (!arguments_.depfile.empty() && tools::same_output(arguments_.depfile, output)) {
+        io::fail("{}: is both the output and the depfile; choose two names", output);
+      }
+    }
+  }
+
+  bool bake_to_file() {
+    const std::string& output = arguments_.output;
+    if (!arguments_.format.empty() && io::extension_of(output) != "." + arguments_.format) {
+      io::fail("{}: the name does not fit --format {}", output, arguments_.format);
+    }
+    if (has_many_inputs(arguments_) && arguments_.onto.empty()) {
+      io::fail(
+          "{}: several inputs need a folder for their outputs, or a character for their clips with "
+          "--onto",
+          output);
+    }
+    plan_outputs({output}, io::extension_of(output) == ".bvh");
+    std::vector<Input> inputs;
+    for (Input& input :
+         list_inputs(arguments_.inputs, arguments_.reading.stack, "", &dependencies_)) {
+      if (!is_no_clip(input, arguments_, output)) {
+        protect_inputs({input.path}, outputs_);
+        inputs.push_back(std::move(input));
+      }
+    }
+    bake_file(inputs,
+              arguments_.inputs.size() > 1 ? io::counted(inputs.size(), "input", "inputs")
+                                           : name_of(arguments_.inputs.front()),
+              output, arguments_);
+    return true;
+  }
+
+  bool bake_to_folder() {
+    if (arguments_.output == "-" ||
+        (!names_folder(arguments_.output) && !has_many_inputs(arguments_))) {
+      io::fail(
+          "bake writes .glb, .gltf or .bvh; name such a file with -o, or a folder with a / at its "
+          "end");
+    }
+    const std::string format = arguments_.format.empty() ? "glb" : arguments_.format;
+    std::vector<Conversion> conversions;
+    std::vector<std::string> outputs;
+    for (Conversion& conversion : plan_folder(arguments_, format, &dependencies_)) {
+      if (!is_no_clip(conversion.input, arguments_, conversion.output)) {
+        outputs.push_back(conversion.output);
+        conversions.push_back(std::move(conversion));
+      }
+    }
+    plan_outputs(std::move(outputs), format == "bvh");
+    std::vector<std::string> written(conversions.size());
+    const auto work = [&](std::size_t index, const Settings& own) {
+      const Conversion& conversion = conversions[index];
+      make_folder_for(conversion);
+      bake_file({conversion.input}, name_of(conversion.input.path), conversion.output, own);
+      written[index] = conversion.output;
+    };
+    const bool done = run_batch(inputs_of(conversions), arguments_, {work, nullptr}) == 0;
+    // A file that was passed over has no output, for which a build system would wait for ever.
+    outputs_.clear();
+    std::remove_copy(written.begin(), written.end(), std::back_inserter(outputs_), "");
+    return done;
+  }
+
+  Arguments arguments_;
+  tools::Dependencies dependencies_;
+  std::vector<std::string> outputs_;
+};
+
+Exit run(const Arguments& arguments) { return Bakery(arguments).run(); }
 
 }  // namespace
 
 Command bake_command() {
   return {"bake",
           "Write glTF, GLB or BVH with translation, rotation and scale only",
-          "Matrices or an animation, or - for standard input",
+          "Files of matrices or animation, folders of them, or - for standard input",
           {"unmatrix bake wave.bvh -o wave.glb",
+           "unmatrix bake wave.bvh --onto wave.glb --max-error 0.01 -o both.glb",
+           "unmatrix bake clips -o baked --format gltf",
            "unmatrix bake poses.npy --fps 24 --shear drop -o poses.gltf",
            "unmatrix bake wave.bvh --order ZYX -o reordered.bvh"},
-          {Takes::one_input, Takes::baking, Takes::depfile, Takes::tolerance, Takes::mirror,
+          {Takes::many_inputs, Takes::baking, Takes::depfile, Takes::tolerance, Takes::mirror,
            Takes::noise, Takes::reading, Takes::backend, Takes::reproducible, Takes::threads},
           run};
 }

@@ -54,13 +54,11 @@ Exit run(const Arguments& arguments) {
     tell(fmt::format("skipped {} of {} inputs, whose outputs exist", planned - conversions.size(),
                      planned));
   }
-  std::vector<Input> inputs;
-  std::transform(conversions.begin(), conversions.end(), std::back_inserter(inputs),
-                 [](const Conversion& conversion) { return conversion.input; });
   const auto work = [&](std::size_t index, const Settings& own) {
     decompose_file(conversions[index], own);
   };
-  return run_batch(inputs, arguments, {work, nullptr}) == 0 ? Exit::done : Exit::failure;
+  return run_batch(inputs_of(conversions), arguments, {work, nullptr}) == 0 ? Exit::done
+                                                                            : Exit::failure;
 }
 
 }  // namespace

@@ -18,6 +18,7 @@ void SceneOutline::add_joint(std::string name, std::int32_t parent, const std::s
   skeleton.names.push_back(name.empty() ? fmt::format("node_{}", skeleton.names.size())
                                         : std::move(name));
   skeleton.parents.push_back(parent);
+  skeleton.bones.push_back(false);
 }
 
 void warn_once(std::vector<std::string>& warnings, std::string warning) {

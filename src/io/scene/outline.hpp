@@ -19,8 +19,6 @@ struct ClipOutline {
   std::optional<std::pair<double, double>> span;
   /// Its times are whole ticks of a fine clock, and not rounded to floats.
   bool exact_times = false;
-  /// Straight lines between its keys would miss steps, curves or whole turns.
-  bool coarse = false;
   /// Nothing in it moves, so it is read only if it is named. Such clips come last.
   bool idle = false;
   /// What it holds and is not read, or not read faithfully.
@@ -39,7 +37,8 @@ struct SceneOutline {
   std::vector<std::string> unread;
   std::shared_ptr<Original> original;
 
-  /// One without a name gets its number. Throws, naming `file`, beyond a limit.
+  /// One without a name gets its number, and none is a bone yet. Throws, naming `file`, beyond a
+  /// limit.
   void add_joint(std::string name, std::int32_t parent, const std::string& file);
 };
 

@@ -7,7 +7,6 @@
 #include "io/base/failure.hpp"
 #include "io/base/text.hpp"
 #include "io/scene/timeline.hpp"
-#include "io/scene/transform.hpp"
 
 namespace unmatrix::io {
 namespace {
@@ -54,25 +53,46 @@ class Player final : public MatrixSource {
       start_next_clip();
     }
     const std::size_t joints = contents().extent.tracks();
-    const std::size_t frames = std::min(count / joints, timeline_->frames() - frame_);
+    const std::size_t frames =
+        std::min<std::uint64_t>(count / joints, timeline_->frames() - frame_);
     block.clip = next_ - 1;
-    block.count = frames * joints;
-    block.numbers.resize(Precision::f64, 16 * block.count);
-    block.scales.resize(Precision::f64, 3 * block.count);
-    block.times.clear();
-    double* matrices = block.numbers.as<double>().data();
-    for (std::size_t i = 0; i < block.count; i += joints, ++frame_) {
-      block.times.push_back(timeline_->clip_time(frame_));
-      poser_->pose(timeline_->sampling_time(frame_), matrices + 16 * i,
-                   &block.scales.as<double>()[3 * i]);
-    }
-    for (std::size_t i = 0; has_column_vectors(contents().layout) && i < block.count; ++i) {
-      transpose(matrices + 16 * i);
-    }
+    pose_frames(
+        *poser_, contents(), frames,
+        [&](std::size_t frame) { return timeline_->moment(frame_ + frame); }, block);
+    frame_ += frames;
   }
 
   [[nodiscard]] std::unique_ptr<MatrixSource> replay(std::size_t clip) const override {
     return std::make_unique<Player>(programme_, clip, clip + 1, programme_->options.notify);
+  }
+
+  [[nodiscard]] std::optional<ClipPlan> plan(std::size_t clip) const override {
+    const std::size_t number = contents().clips.at(clip).number;
+    const auto timeline = std::make_shared<const Timeline>(programme_->show.clips[number],
+                                                           programme_->options, programme_->file);
+    return ClipPlan{programme_->show.start(number, notify_)->narrow(), timeline->frames(),
+                    [timeline](std::uint64_t frame) { return timeline->moment(frame); },
+                    timeline->keys(), timeline->origin()};
+  }
+
+  [[nodiscard]] std::unique_ptr<MatrixSource> sample(
+      std::optional<std::size_t> clip, const std::vector<Moment>& moments) const override {
+    const auto number = clip ? std::optional(contents().clips.at(*clip).number) : std::nullopt;
+    const auto start = [programme = programme_, number, notify = notify_] {
+      std::unique_ptr<Poser> poser = programme->show.start(number, notify);
+      if (number) {
+        poser->narrow();
+      }
+      return poser;
+    };
+    const std::size_t joints = number ? programme_->show.start(number, notify_)->narrow().size()
+                                      : contents().skeleton->names.size();
+    Contents part;
+    part.extent.shape = {moments.size(), joints};
+    part.layout = contents().layout;
+    part.has_scales = true;
+    part.unit_and_axes = contents().unit_and_axes;
+    return sampled(std::move(part), start, moments);
   }
 
  private:
@@ -209,7 +229,6 @@ Contents describe(const Show& show, const std::vector<std::size_t>& chosen, cons
       }
       contents.clips.push_back({clip.name, index, clip.span ? clip.span->first : 0});
       contents.extent.shape[0] += timeline.frames();
-      contents.coarse = contents.coarse || (!options.fps && clip.coarse);
     }
     if (timeline.remainder() > 0) {
       options.notify(fmt::format("{}: clip {} ends {:.3g} s after its last frame at this {}", file,

@@ -5,19 +5,9 @@
 #include <functional>
 
 #include "io/scene/outline.hpp"
-#include "io/stream/source.hpp"
+#include "io/scene/poser.hpp"
 
 namespace unmatrix::io {
-
-/// Works out the poses of one clip.
-class Poser {
- public:
-  virtual ~Poser() = default;
-
-  /// Writes for each joint a matrix for row vectors, and the three scales that its author gave it
-  /// or NaN. `time` is on the clock of the curves.
-  virtual void pose(double time, double* matrices, double* scales) = 0;
-};
 
 struct Show {
   /// The space of its skeleton is that of the poses.

@@ -9,15 +9,9 @@ namespace unmatrix::io {
 namespace {
 
 ClipOutline outline_of(const Clip& clip) {
-  const auto bends = [](Blend blend) {
-    return blend != Blend::linear && blend != Blend::arc && blend != Blend::parts;
-  };
   ClipOutline outline = static_cast<const ClipOutline&>(clip);
   for (const Curve& curve : clip.curves) {
     outline.key_times.push_back(curve.times);
-    outline.coarse =
-        outline.coarse ||
-        (curve.times->size() > 1 && std::any_of(curve.blends.begin(), curve.blends.end(), bends));
   }
   return outline;
 }
@@ -41,7 +35,7 @@ Makeup makeup_of(const Scene& scene, const Node& node) {
 class StepPoser final : public Poser {
  public:
   StepPoser(const Scene& scene, const Clip* clip)
-      : scene_(scene), clip_(clip), values_(scene.values) {}
+      : scene_(scene), clip_(clip), values_(scene.values), nodes_(scene.nodes) {}
 
   void pose(double time, double* matrices, double* scales) override {
     if (clip_ != nullptr) {
@@ -49,7 +43,7 @@ class StepPoser final : public Poser {
         curve.sample(time, &values_[curve.target]);
       }
     }
-    for (const Node& node : scene_.nodes) {
+    for (const Node& node : nodes_) {
       Matrix m = identity;
       for (std::size_t i = 0; i < node.step_count; ++i) {
         const Step step = scene_.steps[node.first_step + i];
@@ -62,10 +56,38 @@ class StepPoser final : public Poser {
     }
   }
 
+  std::vector<std::size_t> narrow() override {
+    // By value and not by node, since the instances of a node share its values.
+    std::vector<bool> driven(values_.size());
+    for (std::size_t i = 0; clip_ != nullptr && i < clip_->curves.size(); ++i) {
+      for (std::size_t value = 0; value < clip_->curves[i].width; ++value) {
+        driven[clip_->curves[i].target + value] = true;
+      }
+    }
+    const auto is_driven = [&](const Step& step) {
+      const auto first = driven.begin() + static_cast<std::ptrdiff_t>(step.offset);
+      return std::any_of(first, first + static_cast<std::ptrdiff_t>(value_count(step.kind)),
+                         [](bool value) { return value; });
+    };
+    std::vector<std::size_t> joints;
+    nodes_.clear();
+    for (std::size_t joint = 0; joint < scene_.nodes.size(); ++joint) {
+      const Node& node = scene_.nodes[joint];
+      const Step* steps = scene_.steps.data() + node.first_step;
+      if (std::any_of(steps, steps + node.step_count, is_driven)) {
+        joints.push_back(joint);
+        nodes_.push_back(node);
+      }
+    }
+    return joints;
+  }
+
  private:
   const Scene& scene_;
   const Clip* clip_;
   std::vector<double> values_;
+  /// Those that are posed.
+  std::vector<Node> nodes_;
 };
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "io/scene/outline.hpp"
+#include "io/stream/clip_plan.hpp"
 #include "io/stream/read_options.hpp"
 
 namespace unmatrix::io {
@@ -37,14 +38,22 @@ class Timeline {
   /// How long the clip goes on after its last frame, if that is more than rounding.
   [[nodiscard]] double remainder() const;
 
-  /// On the clock of the curves. A frame that misses a key only by rounding is on it, since a step
-  /// would otherwise come a frame late.
-  [[nodiscard]] double sampling_time(std::uint64_t frame) const;
+  [[nodiscard]] Moment moment(std::uint64_t frame) const {
+    return {clip_time(frame), sampling_time(frame)};
+  }
 
   /// Counted from the start of a clip that has one.
   [[nodiscard]] double clip_time(std::uint64_t frame) const;
 
+  /// As in ClipPlan.
+  [[nodiscard]] const std::vector<double>& keys() const { return keys_; }
+  [[nodiscard]] double origin() const { return origin_; }
+
  private:
+  /// On the clock of the curves. A frame that misses a key only by rounding is on it, since a step
+  /// would otherwise come a frame late.
+  [[nodiscard]] double sampling_time(std::uint64_t frame) const;
+
   void add_ends(double start, double end, double margin);
 
   std::optional<double> fps_;

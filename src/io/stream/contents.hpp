@@ -39,6 +39,8 @@ struct Skeleton {
   Space space = Space::local;
   /// Empty where all are made of parts.
   std::vector<Makeup> makeups;
+  /// Which of them are bones, in a scene that may also hold props, cameras and groups. Empty: all.
+  std::vector<bool> bones;
 };
 
 struct ClipName {
@@ -87,8 +89,6 @@ struct Contents {
   std::vector<ClipName> clips;
   /// A scene without animation, whose one frame is its rest pose.
   bool still = false;
-  /// Straight lines between the frames would miss steps, curves or whole turns.
-  bool coarse = false;
   /// The frames a second that a scene was made for, where it says.
   std::optional<double> frame_rate;
   /// The seconds between the frames of a file that stores whole frames, whichever of them are read.

@@ -64,6 +64,33 @@ MatrixReader MatrixReader::replay(std::size_t clip) const {
   return {*format_, file_, quietly, source ? std::move(source) : format_->open(file_, quietly)};
 }
 
+std::optional<MatrixReader> MatrixReader::before_resampling() const {
+  if (!options_.fps || !contents_.skeleton || format_->open == nullptr || rest()) {
+    return std::nullopt;
+  }
+  ReadOptions own_rate = options_.silenced();
+  own_rate.fps.reset();
+  own_rate.range.reset();
+  return MatrixReader(*format_, file_, own_rate);
+}
+
+std::optional<ClipPlan> MatrixReader::plan(std::size_t clip) const {
+  return options_.space == Space::local ? source_->plan(clip) : std::nullopt;
+}
+
+MatrixReader MatrixReader::sample(std::size_t clip, const std::vector<Moment>& moments) const {
+  return {*format_, file_, options_.silenced(), source_->sample(clip, moments)};
+}
+
+std::optional<MatrixReader> MatrixReader::rest() const {
+  std::unique_ptr<MatrixSource> source =
+      options_.space == Space::local ? source_->sample(std::nullopt, {Moment()}) : nullptr;
+  if (!source) {
+    return std::nullopt;
+  }
+  return MatrixReader(*format_, file_, options_.silenced(), std::move(source));
+}
+
 bool MatrixReader::read(MatrixBlock& block) {
   block.first = count_;
   block.layout = contents_.layout;

@@ -38,6 +38,18 @@ class MatrixReader {
   /// A silent reader of the same input, from the first frame of one clip to its last.
   [[nodiscard]] MatrixReader replay(std::size_t clip) const;
 
+  /// A silent reader of the frames that ReadOptions::fps has blended. Empty if it has not.
+  [[nodiscard]] std::optional<MatrixReader> before_resampling() const;
+
+  /// For a scene that is read in local space, and otherwise empty.
+  [[nodiscard]] std::optional<ClipPlan> plan(std::size_t clip) const;
+
+  /// A reader of the joints in a clip's plan, which must have some, with a frame for each moment.
+  [[nodiscard]] MatrixReader sample(std::size_t clip, const std::vector<Moment>& moments) const;
+
+  /// A reader of one frame, in which all joints of a scene are at rest. Empty for any other input.
+  [[nodiscard]] std::optional<MatrixReader> rest() const;
+
  private:
   void mention_idle_options() const;
   void cut_labels(MatrixBlock& block);

@@ -5,15 +5,16 @@
 namespace unmatrix::io {
 
 const char* name(Option option) {
-  constexpr std::array names{"vectors",    "space", "precision", "from",        "array", "columns",
-                             "position",   "stack", "clip",      "fps",         "range", "offsets",
-                             "asset_root", "noise", "axes",      "length_scale"};
+  constexpr std::array names{"vectors",      "space",    "precision",  "from",  "array",
+                             "columns",      "position", "stack",      "clip",  "fps",
+                             "range",        "offsets",  "asset_root", "noise", "axes",
+                             "length_scale", "max_error"};
   return names.at(static_cast<std::size_t>(option));
 }
 
 std::string as_keyword(Option option, std::string_view value) {
-  const bool is_number =
-      option == Option::fps || option == Option::noise || option == Option::length_scale;
+  const bool is_number = option == Option::fps || option == Option::noise ||
+                         option == Option::length_scale || option == Option::max_error;
   const char* quote = value.empty() || is_number ? "" : "'";
   // Python keeps the word "from" for itself.
   return fmt::format("{}={}{}{}", option == Option::from ? "form" : name(option), quote, value,

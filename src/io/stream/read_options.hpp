@@ -15,7 +15,8 @@ namespace unmatrix::io {
 /// Takes a line about something that the user should know and that does not stop the work.
 using Notify = std::function<void(const std::string&)>;
 
-/// The options that a message may point to: members of ReadOptions, and Options::noise.
+/// The options that a message may point to: members of ReadOptions, Options::noise, and the error
+/// that bake may leave.
 enum class Option {
   vectors,
   space,
@@ -32,7 +33,8 @@ enum class Option {
   asset_root,
   noise,
   axes,
-  length_scale
+  length_scale,
+  max_error
 };
 
 /// As the enumerators are spelled.

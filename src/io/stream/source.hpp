@@ -9,6 +9,7 @@
 #include "io/base/file.hpp"
 #include "io/base/limits.hpp"
 #include "io/stream/blocks.hpp"
+#include "io/stream/clip_plan.hpp"
 #include "io/stream/contents.hpp"
 #include "io/stream/read_options.hpp"
 
@@ -26,6 +27,18 @@ class MatrixSource {
 
   /// A new source for one clip. Null where the file has to be opened again for that.
   [[nodiscard]] virtual std::unique_ptr<MatrixSource> replay(std::size_t /*clip*/) const {
+    return nullptr;
+  }
+
+  /// Empty for a source that has frames and nothing between them.
+  [[nodiscard]] virtual std::optional<ClipPlan> plan(std::size_t /*clip*/) const {
+    return std::nullopt;
+  }
+
+  /// A source of the plan's joints alone, with a frame for each moment. Without a clip, it has all
+  /// joints in the pose at rest. Null for a source that has no plans.
+  [[nodiscard]] virtual std::unique_ptr<MatrixSource> sample(
+      std::optional<std::size_t> /*clip*/, const std::vector<Moment>& /*moments*/) const {
     return nullptr;
   }
 };

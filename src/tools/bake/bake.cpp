@@ -3,76 +3,80 @@
 #include <algorithm>
 #include <set>
 
-#include "io/base/output_file.hpp"
 #include "io/base/text.hpp"
 #include "io/formats.hpp"
 #include "io/formats/bvh/header.hpp"
-#include "tools/bake/bvh.hpp"
-#include "tools/bake/frame_clock.hpp"
-#include "tools/bake/keys.hpp"
-#include "tools/describe.hpp"
+#include "tools/bake/bvh/output.hpp"
+#include "tools/bake/gltf/character.hpp"
 
 namespace unmatrix::tools {
 namespace {
 
-/// A glTF source keeps all that baking need not touch, if possible even its own keys.
-io::gltf::Baked change_gltf(io::MatrixReader& reader, io::gltf::Document& source,
-                            const BakeOptions& options, const io::gltf::Destination& destination) {
-  io::gltf::Changes changes;
-  changes.cut = reader.options().range.has_value();
-  changes.new_signs = options.policy.mirror_given;
-  changes.new_keys = reader.options().fps || reader.options().range || changes.new_signs ||
-                     io::gltf::animates_a_matrix(source);
-  for (const io::ClipName& clip : reader.contents().clips) {
-    changes.clips.push_back(clip.number);
+BakeOptions checked(BakeOptions options, const io::ReadOptions& reading,
+                    const std::string& output) {
+  const double error = options.max_error;
+  const std::string max_error = reading.spell(io::Option::max_error);
+  if (error != 0 && !(error >= least_max_error && error < 1)) {
+    io::fail("{} is a share of the scene's size, from {} to below 1, and cannot be {}", max_error,
+             least_max_error, error);
   }
-  io::gltf::Baked baked =
-      bake_keys(reader, options, changes.new_keys ? Keep::every_frame : Keep::first_frame);
-  io::gltf::write_changed(source, baked, changes, destination, reader.options().notify);
-  return baked;
+  if (options.format == BakeFormat::bvh && error > 0) {
+    io::fail("{}: BVH has a key in every frame, so {} needs a .glb or .gltf", output, max_error);
+  }
+  if (options.format == BakeFormat::bvh && !options.onto.empty()) {
+    io::fail("{}: BVH cannot hold the character {}; write a .glb or .gltf", output, options.onto);
+  }
+  if (error > 0 && !options.drop_shear) {
+    // Shear within the tolerance is left out, in each joint of a chain.
+    double& tolerance = options.policy.options.shear_tolerance;
+    tolerance = std::min(tolerance, std::max(error / 16, 1e-6));
+  }
+  return options;
 }
 
-io::gltf::Baked make_gltf(io::MatrixReader& reader, const BakeOptions& options,
-                          const io::gltf::Destination& destination) {
-  io::gltf::Baked baked = bake_keys(reader, options, Keep::every_frame);
-  io::gltf::write_baked(baked, destination);
-  reader.options().notify(fmt::format("{}: from {} only the nodes and their animation are carried",
-                                      reader.file().name(), reader.format()));
-  return baked;
+/// A second reading would say much of the same again, so each line is told once.
+io::ReadOptions for_baking(io::ReadOptions reading) {
+  reading.all_clips = true;
+  reading.keep_original = true;
+  reading.precision = io::Precision::f64;
+  reading.notify = [told = std::make_shared<std::set<std::string>>(),
+                    notify = reading.notify](const std::string& line) {
+    if (told->insert(line).second) {
+      notify(line);
+    }
+  };
+  return reading;
 }
 
-void tell_what_changed(const io::MatrixReader& reader, const io::gltf::Baked& baked) {
-  const std::string& file = reader.file().name();
-  std::vector<std::string> split;
-  for (std::size_t node = 0; node < baked.skeleton.names.size(); ++node) {
-    if (!baked.clips.front().nodes[node].parent_keys.empty()) {
-      split.push_back(baked.skeleton.names[node]);
+/// An error is measured against the source itself, and not against samples of it. A rate then
+/// counts only for an array, and for the ends of a scene's range.
+io::MatrixReader open_for_baking(const io::File& input, io::ReadOptions reading,
+                                 const BakeOptions& options) {
+  if (options.max_error > 0 && reading.fps) {
+    const io::MatrixReader glimpse = io::open_matrices(input, reading.silenced());
+    if (glimpse.contents().skeleton && !(reading.range && glimpse.rest())) {
+      reading.fps.reset();
+      reading.notify(fmt::format("{}: {} chooses the keys, so {} changes nothing", input.name(),
+                                 reading.spell(io::Option::max_error),
+                                 reading.spell(io::Option::fps)));
     }
   }
-  if (!split.empty()) {
-    reader.options().notify(fmt::format("{}: an extra parent node holds the shear of {}", file,
-                                        io::listed_names(split)));
-  }
-  if (baked.unit_and_axes.meters != 1 || baked.unit_and_axes.axes != io::UnitAndAxes().axes) {
-    reader.options().notify(fmt::format("{}: the root node unit_and_axes converts from {}", file,
-                                        describe_unit_and_axes(baked.unit_and_axes)));
-  }
+  return io::open_matrices(input, reading);
 }
 
-BakeCounts bake_gltf(io::MatrixReader& reader, const std::string& output,
-                     const BakeOptions& options) {
+/// `add` is to give the character its clips.
+template <class Add>
+BakeCounts bake_onto(const io::ReadOptions& reading, const std::string& output,
+                     const BakeOptions& options, const Add& add) {
   io::OutputFile file(output);
-  const io::gltf::Destination destination{file.file(), output, options.format == BakeFormat::glb};
-
-  auto* source = dynamic_cast<io::gltf::Document*>(reader.contents().original.get());
-  const io::gltf::Baked baked = source != nullptr
-                                    ? change_gltf(reader, *source, options, destination)
-                                    : make_gltf(reader, options, destination);
-  file.commit();
-
-  tell_what_changed(reader, baked);
-  return {baked.origins.size(),
-          baked.still ? 0 : std::max<std::size_t>(reader.contents().clips.size(), 1)};
+  Character character(reading, options);
+  add(character);
+  const BakedFile baked = character.finish();
+  if (baked.counts.clips == 0) {
+    io::fail("{}: no input has a clip to put on it", options.onto);
+  }
+  write_gltf(*baked.writer, file, output, options.format, reading.notify);
+  return baked.counts;
 }
 
 }  // namespace
@@ -85,20 +89,36 @@ std::optional<BakeFormat> bake_format_of(const std::string& path) {
   return extension == ".bvh" ? std::optional(BakeFormat::bvh) : std::nullopt;
 }
 
+BakeCounts bake(const std::vector<std::string>& inputs, const io::ReadOptions& reading,
+                const std::string& output, const BakeOptions& options) {
+  if (options.onto.empty()) {
+    if (inputs.size() != 1) {
+      io::fail("{}: takes one input, or several that are put onto a character", output);
+    }
+    return bake(io::open_input(inputs.front(), reading), reading, output, options);
+  }
+  const BakeOptions valid = checked(options, reading, output);
+  return bake_onto(reading, output, valid, [&](Character& character) {
+    for (const std::string& path : inputs) {
+      try {
+        io::MatrixReader reader =
+            open_for_baking(io::open_input(path, reading), for_baking(reading), valid);
+        character.add(reader);
+      } catch (const io::NoMatrices& other) {
+        if (options.found.count(path) == 0) {
+          throw;
+        }
+        reading.notify(fmt::format("{}; passed over", other.what()));
+      }
+    }
+  });
+}
+
 BakeCounts bake(const io::File& input, io::ReadOptions reading, const std::string& output,
                 const BakeOptions& options) {
-  reading.all_clips = true;
-  reading.keep_original = true;
-  reading.precision = io::Precision::f64;
-  // A second reading would say much of the same again.
-  std::set<std::string> told;
-  reading.notify = [&told, notify = reading.notify](const std::string& line) {
-    if (told.insert(line).second) {
-      notify(line);
-    }
-  };
+  reading = for_baking(std::move(reading));
   const auto attempt = [&] {
-    io::MatrixReader reader = io::open_matrices(input, reading);
+    io::MatrixReader reader = open_for_baking(input, reading, options);
     return bake(reader, output, options);
   };
   try {
@@ -115,7 +135,18 @@ BakeCounts bake(const io::File& input, io::ReadOptions reading, const std::strin
 }
 
 BakeCounts bake(io::MatrixReader& reader, const std::string& output, const BakeOptions& options) {
-  return (options.format == BakeFormat::bvh ? bake_bvh : bake_gltf)(reader, output, options);
+  const BakeOptions valid = checked(options, reader.options(), output);
+  if (valid.format == BakeFormat::bvh) {
+    return bake_bvh(reader, output, valid);
+  }
+  if (!valid.onto.empty()) {
+    return bake_onto(reader.options(), output, valid,
+                     [&](Character& character) { character.add(reader); });
+  }
+  io::OutputFile file(output);
+  const BakedFile baked = bake_to_gltf(reader, valid);
+  write_gltf(*baked.writer, file, output, valid.format, reader.options().notify);
+  return baked.counts;
 }
 
 std::string bvh_header_of(const io::Contents& contents) {

@@ -5,44 +5,22 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
-#include "io/base/failure.hpp"
-#include "io/stream/read_options.hpp"
-#include "tools/pipeline.hpp"
+#include "tools/bake/options.hpp"
 
 namespace unmatrix::tools {
-
-enum class BakeFormat { glb, gltf, bvh };
 
 /// Goes by the extension. Empty for any other.
 std::optional<BakeFormat> bake_format_of(const std::string& path);
 
-/// Frames a second, for an input without times.
-inline constexpr double default_fps = 30;
-
-struct BakeOptions {
-  /// Keys are always continuous, and without a given mirror they take the nearest.
-  Policy policy;
-  /// Otherwise an extra parent node keeps it in glTF, and it stops BVH.
-  bool drop_shear = false;
-  BakeFormat format = BakeFormat::glb;
-  /// The rotation channels of BVH, as it lists them. Empty: those of a BVH input, or else ZXY.
-  std::optional<EulerOrder> channel_order;
-};
-
-/// A shear, scale or mirror that stops BVH, and that BakeOptions::drop_shear would drop.
-class Deformed : public io::Failure {
- public:
-  using Failure::Failure;
-};
-
-struct BakeCounts {
-  std::size_t nodes = 0;
-  std::size_t clips = 0;
-};
-
 /// Bakes the clip that `reading` names, or else every clip to glTF and the first to BVH, and tells
 /// `reading.notify` what it had to change. The file at `output` appears whole or not at all.
+/// There may be several inputs only with BakeOptions::onto.
+BakeCounts bake(const std::vector<std::string>& inputs, const io::ReadOptions& reading,
+                const std::string& output, const BakeOptions& options);
+
+/// The same for one file that is open.
 BakeCounts bake(const io::File& input, io::ReadOptions reading, const std::string& output,
                 const BakeOptions& options);
 

@@ -150,13 +150,6 @@ class ClipReader {
     settle_single_tangents(curve);
     warn_of_behaviours(sampler, clip);
     curve.target = target->step.offset + index_of(*target, clip);
-    if (target->step.kind == Transform::axis_angle &&
-        curve.target + curve.width == target->step.offset + 4) {
-      for (std::size_t at = 2 * curve.width - 1; at < curve.values->size(); at += curve.width) {
-        clip.coarse =
-            clip.coarse || std::abs((*curve.values)[at] - (*curve.values)[at - curve.width]) >= 180;
-      }
-    }
     clip.curves.push_back(std::move(curve));
   }
 

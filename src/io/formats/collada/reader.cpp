@@ -173,6 +173,7 @@ class ColladaReader {
     }
     visits_ += name.size() / 4;
     scene_.add_node(std::move(name), parent, document_.name());
+    scene_.skeleton.bones.back() = lower_case(element.attribute("type").value()) == "joint";
     Node& node = scene_.nodes.back();
     // Instances share their values, so that a channel moves them all.
     if (const auto earlier = nodes_.find(element); earlier != nodes_.end()) {

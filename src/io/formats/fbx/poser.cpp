@@ -1,6 +1,7 @@
 #include "io/formats/fbx/poser.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "io/base/text.hpp"
@@ -63,20 +64,53 @@ class RigPoser final : public Poser {
         take_(take),
         notify_(std::move(notify)),
         slots_(animation.rig.nodes.size()),
-        states_(slots_.size()) {}
+        states_(slots_.size()),
+        posed_(slots_.size()) {
+    std::iota(posed_.begin(), posed_.end(), std::size_t{0});
+  }
 
   void pose(double time, double* matrices, double* scales) override {
-    const std::vector<RigNode>& nodes = animation_.rig.nodes;
-    std::transform(nodes.begin(), nodes.end(), slots_.begin(),
-                   [](const RigNode& node) { return node.rest; });
+    for (const std::size_t index : posed_) {
+      slots_[index] = animation_.rig.nodes[index].rest;
+    }
     if (take_ != nullptr) {
       apply_layers(take_->layers, animation_.rig, time, slots_);
     }
-    for (std::size_t index = 0; index < nodes.size(); ++index) {
+    for (const std::size_t index : posed_) {
       const Matrix m = place(index);
       matrices = std::copy(m.begin(), m.end(), matrices);
       scales = std::copy_n(slots_[index][scaling].begin(), 3, scales);
     }
+  }
+
+  std::vector<std::size_t> narrow() override {
+    const std::vector<RigNode>& nodes = animation_.rig.nodes;
+    std::vector<bool> moved(nodes.size());
+    std::vector<bool> rescaled(nodes.size());
+    for (std::size_t layer = 0; take_ != nullptr && layer < take_->layers.size(); ++layer) {
+      for (const Channel& channel : take_->layers[layer].channels) {
+        moved[channel.node] = true;
+        rescaled[channel.node] = rescaled[channel.node] || channel.slot == scaling;
+      }
+    }
+    posed_.clear();
+    // The nodes that are left out are placed once, at rest, for the states that they hand down.
+    // Nothing is to be said about that pose.
+    const bool warned = std::exchange(warned_, true);
+    for (std::size_t index = 0; index < nodes.size(); ++index) {
+      const std::int32_t parent = animation_.skeleton.parents[index];
+      if (parent >= 0 && nodes[index].inheritance != Inheritance::whole &&
+          rescaled[static_cast<std::size_t>(parent)]) {
+        moved[index] = rescaled[index] = true;
+      }
+      if (moved[index]) {
+        posed_.push_back(index);
+      }
+      slots_[index] = nodes[index].rest;
+      place(index);
+    }
+    warned_ = warned;
+    return posed_;
   }
 
  private:
@@ -139,6 +173,7 @@ class RigPoser final : public Poser {
   Notify notify_;
   std::vector<Slots> slots_;
   std::vector<State> states_;
+  std::vector<std::size_t> posed_;
   State origin_;
   bool warned_ = false;
 };

@@ -40,6 +40,15 @@ Makeup makeup_of(Inheritance inheritance) {
   }
 }
 
+/// A model's last value is its kind.
+bool is_bone(const Object& model) {
+  std::string_view kind;
+  for (Values values(model.record); !values.done();) {
+    kind = values.next().bytes;
+  }
+  return kind == "LimbNode" || kind == "Limb" || kind == "Root";
+}
+
 class RigReader {
  public:
   RigReader(const Objects& objects, SceneOutline& scene, const std::string& file)
@@ -108,6 +117,7 @@ class RigReader {
   void add_node(const Object& object) {
     const std::optional<std::size_t> parent = rig_.node_of[parents_[object.index]->index];
     scene_.add_joint(object.name, parent ? static_cast<std::int32_t>(*parent) : -1, file_);
+    scene_.skeleton.bones.back() = is_bone(object);
     if (object.has_unknown_target && object.targets.empty()) {
       warn_once(scene_.warnings,
                 fmt::format("the parent of {} is not in the file, so it is read as a root",

@@ -9,46 +9,25 @@
 namespace unmatrix::io::fbx {
 namespace {
 
-/// Whether straight lines between the poses at its keys would show on the file's own frames.
-bool is_coarse(const KeyCurve& curve, bool of_angles, double frames_per_second) {
-  const auto bends = [of_angles](const Segment& segment, double change) {
-    if (segment.interpolation == Interpolation::cubic) {
-      return change != 0 || segment.start_slope != 0 || segment.end_slope != 0;
-    }
-    return change != 0 && (of_angles || segment.interpolation != Interpolation::linear);
-  };
-  for (std::size_t key = 0; key + 1 < curve.values.size(); ++key) {
-    const double change = std::abs(curve.values[key + 1] - curve.values[key]);
-    const bool sparse = ((*curve.times)[key + 1] - (*curve.times)[key]) * frames_per_second > 1.5;
-    if ((of_angles && change >= 180) || (sparse && bends(curve.segment(key), change))) {
-      return true;
-    }
-  }
-  return curve.before.mode != Extrapolation::Mode::hold ||
-         curve.after.mode != Extrapolation::Mode::hold;
-}
-
-void complete_outline(Take& take, const Rig& rig, double frames_per_second) {
+void complete_outline(Take& take, const Rig& rig) {
   ClipOutline& outline = take.outline;
   outline.exact_times = true;
   std::pair keyed(HUGE_VAL, -HUGE_VAL);
-  const auto add = [&](const SharedCurve& curve, bool of_angles) {
+  const auto add = [&](const SharedCurve& curve) {
     if (!curve) {
       return false;
     }
     outline.key_times.push_back(curve->times);
     outline.idle = false;
-    outline.coarse = outline.coarse || is_coarse(*curve, of_angles, frames_per_second);
     keyed = {std::min(keyed.first, curve->times->front()),
              std::max(keyed.second, curve->times->back())};
     return true;
   };
   for (const Layer& layer : take.layers) {
-    add(layer.weight_curve, false);
+    add(layer.weight_curve);
     for (const Channel& channel : layer.channels) {
       for (const SharedCurve& curve : channel.curves) {
-        if (add(curve, channel.slot == rotation) && channel.slot == rotation &&
-            rig.nodes[channel.node].blends_quaternions) {
+        if (add(curve) && channel.slot == rotation && rig.nodes[channel.node].blends_quaternions) {
           warn_once(
               outline.warnings,
               "a node asks for QuaternionInterpolate, but between its keys its angles are blended");
@@ -97,7 +76,7 @@ std::vector<Take> read_takes(const Document& document, const Objects& objects, c
   std::vector<Take> takes = (document.version() >= 7000 ? read_stacks : read_channel_trees)(
       document.root()["Takes"], sources);
   for (Take& take : takes) {
-    complete_outline(take, rig, settings.frames_per_second);
+    complete_outline(take, rig);
   }
   std::stable_partition(takes.begin(), takes.end(),
                         [](const Take& take) { return !take.outline.idle; });

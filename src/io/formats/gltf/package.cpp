@@ -19,7 +19,7 @@ std::string word(std::size_t value) {
 
 }  // namespace
 
-Package::Package(Json root, std::vector<std::optional<std::string>> buffers)
+Package::Package(Json root, Buffers buffers)
     : root_(std::move(root)), buffers_(std::move(buffers)) {
   // A stand-in for compressed data may be named by compressed views only.
   const auto plain = [&](const Json& buffer) {

@@ -14,9 +14,10 @@ namespace unmatrix::io::gltf {
 class Package {
  public:
   using Json = nlohmann::json;
+  /// The bytes of each buffer that the root lists, unless it has none.
+  using Buffers = std::vector<std::optional<std::string>>;
 
-  /// `buffers` has the bytes of each buffer that `root` lists, unless it has none.
-  Package(Json root, std::vector<std::optional<std::string>> buffers);
+  Package(Json root, Buffers buffers);
 
   Json& root() { return root_; }
 
@@ -29,7 +30,7 @@ class Package {
 
  private:
   Json root_;
-  std::vector<std::optional<std::string>> buffers_;
+  Buffers buffers_;
   /// The one that takes new data.
   std::optional<std::size_t> growing_;
 };

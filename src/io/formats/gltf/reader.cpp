@@ -31,6 +31,7 @@ class GltfReader {
       add_node(nodes_.at(index), animated[index]);
     }
     link_nodes();
+    mark_bones();
     const Value animations = root_["animations"];
     for (std::size_t index = 0; index < animations.size(); ++index) {
       add_clip(animations.at(index));
@@ -98,6 +99,19 @@ class GltfReader {
         parent = static_cast<std::int32_t>(index);
       }
     }
+  }
+
+  /// A skin moves no node, so a broken one does not keep the nodes from being read.
+  void mark_bones() try {
+    const Value skins = root_["skins"];
+    for (std::size_t skin = 0; skin < skins.size(); ++skin) {
+      const Value joints = skins.at(skin)["joints"];
+      for (std::size_t i = 0; i < joints.size(); ++i) {
+        scene_.skeleton.bones[joints.at(i).index_in(nodes_)] = true;
+      }
+    }
+  } catch (const Failure&) {
+    return;
   }
 
   void add_clip(const Value& animation) {

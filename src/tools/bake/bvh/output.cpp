@@ -1,4 +1,4 @@
-#include "tools/bake/bvh.hpp"
+#include "tools/bake/bvh/output.hpp"
 
 #include <algorithm>
 
@@ -7,8 +7,8 @@
 #include "io/formats/bvh/angles.hpp"
 #include "io/formats/bvh/frames.hpp"
 #include "io/stream/library.hpp"
-#include "tools/bake/bvh_layout.hpp"
-#include "tools/bake/keys.hpp"
+#include "tools/bake/bvh/layout.hpp"
+#include "tools/bake/keys/clips.hpp"
 #include "tools/describe.hpp"
 
 namespace unmatrix::tools {
@@ -46,7 +46,7 @@ class BvhBaker {
     output_.file().append(text_);
     output_.commit();
     tell_what_is_left();
-    return {survey_.joints.size(), 1};
+    return {survey_.joints.size(), 1, 0, std::nullopt};
   }
 
  private:
@@ -239,7 +239,7 @@ class BvhBaker {
     if (survey_.clock.start() != 0 && !reading_.range) {
       notify(fmt::format("BVH starts at 0, and this clip at {:.6g} s", survey_.clock.start()));
     }
-    tell_if_coarse(reader_);
+    tell_if_far_off(reader_, options_);
   }
 
   io::MatrixReader& reader_;

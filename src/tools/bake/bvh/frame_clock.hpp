@@ -1,22 +1,12 @@
 // The one rate of a clip's frames, if they have one.
-#ifndef UNMATRIX_TOOLS_BAKE_FRAME_CLOCK_HPP
-#define UNMATRIX_TOOLS_BAKE_FRAME_CLOCK_HPP
+#ifndef UNMATRIX_TOOLS_BAKE_BVH_FRAME_CLOCK_HPP
+#define UNMATRIX_TOOLS_BAKE_BVH_FRAME_CLOCK_HPP
 
 #include <cmath>
 #include <cstdint>
 #include <optional>
 
-#include "io/base/failure.hpp"
-
 namespace unmatrix::tools {
-
-class UnevenTimes : public io::Failure {
- public:
-  UnevenTimes(const std::string& text, double fitting_fps) : Failure(text), fps(fitting_fps) {}
-
-  /// A rate at which to read the clip again.
-  double fps;
-};
 
 class FrameClock {
  public:

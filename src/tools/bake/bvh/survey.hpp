@@ -3,8 +3,8 @@
 #define UNMATRIX_TOOLS_BAKE_BVH_SURVEY_HPP
 
 #include "io/formats/bvh/header.hpp"
-#include "tools/bake/bake.hpp"
-#include "tools/bake/frame_clock.hpp"
+#include "tools/bake/bvh/frame_clock.hpp"
+#include "tools/bake/options.hpp"
 #include "tools/shear.hpp"
 
 namespace unmatrix::tools {

@@ -1,10 +1,10 @@
-#include "tools/bake/bvh_survey.hpp"
+#include "tools/bake/bvh/survey.hpp"
 
 #include <algorithm>
 
 #include "io/base/text.hpp"
 #include "io/formats/bvh/angles.hpp"
-#include "tools/bake/keys.hpp"
+#include "tools/bake/keys/keys.hpp"
 #include "tools/describe.hpp"
 
 namespace unmatrix::tools {
@@ -100,7 +100,7 @@ class Surveyor {
     if (has(parts_.status[i], Status::invalid)) {
       throw io::Failure(refusal(i, "is invalid (NaN or infinite)"));
     }
-    if (has(parts_.status[i], Status::perspective)) {
+    if (has_perspective(stream_, parts_, i)) {
       throw io::Failure(refusal(i, "has perspective"));
     }
   }

@@ -1,4 +1,4 @@
-#include "tools/bake/bvh_layout.hpp"
+#include "tools/bake/bvh/layout.hpp"
 
 #include <algorithm>
 #include <map>

@@ -2,7 +2,7 @@
 #ifndef UNMATRIX_TOOLS_BAKE_BVH_LAYOUT_HPP
 #define UNMATRIX_TOOLS_BAKE_BVH_LAYOUT_HPP
 
-#include "tools/bake/bvh_survey.hpp"
+#include "tools/bake/bvh/survey.hpp"
 
 namespace unmatrix::tools {
 

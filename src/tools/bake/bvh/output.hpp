@@ -1,8 +1,8 @@
 // From matrices to a BVH file.
-#ifndef UNMATRIX_TOOLS_BAKE_BVH_HPP
-#define UNMATRIX_TOOLS_BAKE_BVH_HPP
+#ifndef UNMATRIX_TOOLS_BAKE_BVH_OUTPUT_HPP
+#define UNMATRIX_TOOLS_BAKE_BVH_OUTPUT_HPP
 
-#include "tools/bake/bake.hpp"
+#include "tools/bake/options.hpp"
 
 namespace unmatrix::tools {
 

@@ -1,4 +1,4 @@
-#include "tools/bake/frame_clock.hpp"
+#include "tools/bake/bvh/frame_clock.hpp"
 
 #include <algorithm>
 

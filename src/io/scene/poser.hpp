@@ -1,0 +1,35 @@
+// What works out the poses of a clip, and how its poses become blocks.
+#ifndef UNMATRIX_IO_SCENE_POSER_HPP
+#define UNMATRIX_IO_SCENE_POSER_HPP
+
+#include <functional>
+
+#include "io/stream/source.hpp"
+
+namespace unmatrix::io {
+
+class Poser {
+ public:
+  virtual ~Poser() = default;
+
+  /// Writes for each joint a matrix for row vectors, and the three scales that its author gave it
+  /// or NaN. `time` is on the clock of the curves.
+  virtual void pose(double time, double* matrices, double* scales) = 0;
+
+  /// From now on pose() writes only the joints whose local matrices the clip can change. Returns
+  /// them, rising.
+  virtual std::vector<std::size_t> narrow() = 0;
+};
+
+/// Fills `block` with so many `frames` of a source with these contents.
+void pose_frames(Poser& poser, const Contents& contents, std::size_t frames,
+                 const std::function<Moment(std::size_t frame)>& moment, MatrixBlock& block);
+
+/// A source of the poses at `moments`. Each poser from `start` writes the tracks of `contents`.
+std::unique_ptr<MatrixSource> sampled(Contents contents,
+                                      std::function<std::unique_ptr<Poser>()> start,
+                                      std::vector<Moment> moments);
+
+}  // namespace unmatrix::io
+
+#endif

@@ -1,0 +1,238 @@
+#include "tools/bake/gltf/channels.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+#include "io/base/failure.hpp"
+
+namespace unmatrix::tools {
+namespace {
+
+using io::gltf::BakedChannel;
+using Transform = io::gltf::Trs<double>;
+
+/// Each number is the shortest decimal that reads back to the same float.
+Transform shortest_decimals(const Key& key) {
+  const auto widen = [](const auto& from, auto& to) {
+    for (std::size_t i = 0; i < from.size(); ++i) {
+      io::parse_number(fmt::format("{}", from[i]), to[i]);
+    }
+  };
+  Transform wide;
+  widen(key.translation, wide.translation);
+  widen(key.rotation, wide.rotation);
+  widen(key.scale, wide.scale);
+  return wide;
+}
+
+/// Whether a key is `other` but for the rounding of a float, and of taking a matrix apart.
+bool is_same(const float* key, const double* other, const Property& property) {
+  constexpr double epsilon = std::numeric_limits<float>::epsilon();
+  double factor = 1;
+  double margin = 2 * epsilon;
+  if (property.width == 4) {
+    factor = std::copysign(1 / std::sqrt(std::inner_product(other, other + 4, other, 0.0)),
+                           std::inner_product(key, key + 4, other, 0.0));
+  } else {
+    margin = epsilon * std::max({std::abs(other[0]), std::abs(other[1]), std::abs(other[2])});
+  }
+  for (std::size_t i = 0; i < property.width; ++i) {
+    const bool is_scale = property.index == 2;
+    if (!(std::abs(key[i] - factor * other[i]) <=
+          (is_scale ? 4 * epsilon * std::abs(other[i]) : margin))) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool stays_at(const KeyCurve& curve, const double* value, const Property& property) {
+  for (std::size_t first = 0; first < curve.values.size(); first += property.width) {
+    if (!is_same(&curve.values[first], value, property)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/// Two signs of a scale are half a turn about the third axis. A mirror that a matrix leaves open
+/// goes to the axes on which the node has it at rest, so that the scale needs no channel.
+void follow_mirror(KeyCurves& curves, const Triple& rest) {
+  std::vector<float>& scales = curves[2].values;
+  const auto is_mirror = [](const auto* scale) {
+    return double{scale[0]} * scale[1] * scale[2] < 0;
+  };
+  if (!is_mirror(scales.data()) || !is_mirror(rest.data())) {
+    return;
+  }
+  std::vector<std::size_t> agreeing;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    if ((scales[axis] < 0) == (rest[axis] < 0)) {
+      agreeing.push_back(axis);
+    }
+  }
+  if (agreeing.size() != 1) {
+    return;
+  }
+  for (std::size_t i = 0; i < scales.size(); ++i) {
+    scales[i] = i % 3 == agreeing[0] ? scales[i] : -scales[i];
+  }
+  io::Quaternion half_turn{};
+  half_turn[agreeing[0]] = 1;
+  std::vector<float>& turns = curves[1].values;
+  for (auto q = turns.begin(); q != turns.end(); q += 4) {
+    const io::Quaternion turned = io::product(io::Quaternion{q[0], q[1], q[2], q[3]}, half_turn);
+    std::transform(turned.begin(), turned.end(), q,
+                   [](double part) { return static_cast<float>(part); });
+  }
+}
+
+/// Some importers merge keys that are as near as those of a step.
+void use_steps_if_it_only_jumps(BakedChannel& channel) {
+  const std::vector<float>& times = *channel.times;
+  const std::size_t width = channel.property.width;
+  std::vector<float> kept_times;
+  std::vector<float> kept_values;
+  for (std::size_t key = 0; key < times.size(); ++key) {
+    const float* value = &channel.values[key * width];
+    const bool jumps = key > 0 && !std::equal(value - width, value, value);
+    if (jumps && times[key] - times[key - 1] > gaps_of_a_step * least_gap(times[key])) {
+      return;
+    }
+    if (jumps || key == 0 || key + 1 == times.size()) {
+      kept_times.push_back(times[key]);
+      kept_values.insert(kept_values.end(), value, value + width);
+    }
+  }
+  channel.times = std::make_shared<const std::vector<float>>(std::move(kept_times));
+  channel.values = std::move(kept_values);
+  channel.steps = true;
+}
+
+class ChannelMaker {
+ public:
+  ChannelMaker(const std::vector<float>& times, const io::gltf::Writer& writer, bool find_steps)
+      : writer_(writer),
+        find_steps_(find_steps),
+        ends_(std::make_shared<const std::vector<float>>(
+            times.size() == 1 ? times : std::vector<float>{times.front(), times.back()})) {}
+
+  void add(Track& track, const Seat& seat) {
+    if (!seat.parent) {
+      follow_mirror(track.own, writer_.transform(seat.node).scale);
+    } else if (!track.parent) {
+      give_parent(track);
+    }
+    add(track.own, seat.node);
+    if (seat.parent && track.parent) {
+      add(*track.parent, *seat.parent);
+    }
+  }
+
+  /// The filler keeps `node` in its place.
+  io::gltf::BakedClip finish(std::size_t node) {
+    std::vector<float> place;
+    for (const double number : writer_.transform(node).translation) {
+      place.push_back(static_cast<float>(number));
+    }
+    return {"", std::move(channels_), constant(node, properties[0], place.data())};
+  }
+
+ private:
+  /// Its two keys give it the length of the clip.
+  [[nodiscard]] BakedChannel constant(std::size_t node, const Property& property,
+                                      const float* value) const {
+    BakedChannel channel{node, property, ends_, {}};
+    for (std::size_t key = 0; key < ends_->size(); ++key) {
+      channel.values.insert(channel.values.end(), value, value + property.width);
+    }
+    return channel;
+  }
+
+  void add(KeyCurves& curves, std::size_t node) {
+    const Transform rest = writer_.transform(node);
+    // The matrices of a node that is always scaled to nothing do not tell its rotation.
+    const std::vector<float>& scales = curves[2].values;
+    const bool hidden =
+        std::all_of(scales.begin(), scales.end(), [](float scale) { return scale == 0; });
+    for (const Property& property : properties) {
+      KeyCurve& curve = curves[property.index];
+      std::vector<float>& values = curve.values;
+      const double* at_rest = rest.numbers(property);
+      if (stays_at(curve, at_rest, property) || (hidden && property.width == 4)) {
+        continue;
+      }
+      // An engine that blends a clip with the pose at rest may not look for the shorter arc.
+      if (property.width == 4 &&
+          std::inner_product(at_rest, at_rest + 4, values.begin(), 0.0) < 0) {
+        std::transform(values.begin(), values.end(), values.begin(), std::negate<>());
+      }
+      const std::vector<double> first(values.data(), values.data() + property.width);
+      if (!curve.times || stays_at(curve, first.data(), property)) {
+        channels_.push_back(constant(node, property, values.data()));
+        continue;
+      }
+      channels_.push_back({node, property, curve.times, std::move(values)});
+      if (find_steps_) {
+        use_steps_if_it_only_jumps(channels_.back());
+      }
+    }
+  }
+
+  const io::gltf::Writer& writer_;
+  bool find_steps_;
+  KeyTimes ends_;
+  std::vector<BakedChannel> channels_;
+};
+
+}  // namespace
+
+void add_shear_parents(const std::vector<Track>& tracks, Seats& seats, io::gltf::Writer& writer,
+                       std::vector<std::string>& names) {
+  for (const Track& track : tracks) {
+    if (std::optional<Seat>& seat = seats[track.joint]; track.parent && seat && !seat->parent) {
+      names.push_back(writer.skeleton().names[seat->node]);
+      seat->parent = writer.add_parent(seat->node, shear_name(names.back()));
+    }
+  }
+}
+
+void set_rest(Track pose, const Seat& seat, io::gltf::Writer& writer) {
+  if (seat.parent && !pose.parent) {
+    give_parent(pose);
+  }
+  if (pose.parent) {
+    writer.set_transform(seat.node, shortest_decimals(first_key(pose.own)));
+  }
+  Transform outer = shortest_decimals(first_key(pose.parent ? *pose.parent : pose.own));
+  outer.translation = pose.origin;
+  writer.set_transform(seat.parent.value_or(seat.node), outer);
+}
+
+io::gltf::BakedClip channels_of(Motion motion, const Seats& seats, const io::gltf::Writer& writer,
+                                bool find_steps) {
+  ChannelMaker maker(*motion.times, writer, find_steps);
+  // The filler goes where it is least in the way of other clips: on a node that this one names.
+  const Seat* first = nullptr;
+  for (Track& track : motion.tracks) {
+    if (const std::optional<Seat>& seat = seats[track.joint]) {
+      maker.add(track, *seat);
+      first = first != nullptr ? first : &*seat;
+    }
+  }
+  for (auto seat = seats.begin(); first == nullptr; ++seat) {
+    first = *seat ? &**seat : nullptr;
+  }
+  return maker.finish(first->node);
+}
+
+std::uint64_t count_keys(const io::gltf::BakedClip& clip) {
+  std::uint64_t keys = 0;
+  for (const BakedChannel& channel : clip.channels) {
+    keys += channel.times->size();
+  }
+  return keys;
+}
+
+}  // namespace unmatrix::tools

@@ -1,0 +1,187 @@
+#include "tools/bake/keys/gauge.hpp"
+
+#include <algorithm>
+#include <unmatrix/hierarchy.hpp>
+
+namespace unmatrix::tools {
+namespace {
+
+Triple origin_of(const io::Matrix& m) { return {m[12], m[13], m[14]}; }
+
+Triple moved(const Triple& p, const io::Matrix& m) {
+  return {p[0] * m[0] + p[1] * m[4] + p[2] * m[8] + m[12],
+          p[0] * m[1] + p[1] * m[5] + p[2] * m[9] + m[13],
+          p[0] * m[2] + p[1] * m[6] + p[2] * m[10] + m[14]};
+}
+
+double length(const Triple& v) { return std::sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]); }
+
+double rows_dot(const io::Matrix& m, std::size_t a, std::size_t b) {
+  return m[4 * a] * m[4 * b] + m[4 * a + 1] * m[4 * b + 1] + m[4 * a + 2] * m[4 * b + 2];
+}
+
+double longest_axis(const io::Matrix& m) {
+  return std::sqrt(std::max({rows_dot(m, 0, 0), rows_dot(m, 1, 1), rows_dot(m, 2, 2)}));
+}
+
+/// The longest that `m` makes a unit vector: the root of the largest eigenvalue of the products of
+/// its rows, by the trigonometric solution of the cubic.
+double largest_stretch(const io::Matrix& m) {
+  const double mean = (rows_dot(m, 0, 0) + rows_dot(m, 1, 1) + rows_dot(m, 2, 2)) / 3;
+  if (!(mean > 0)) {
+    return mean;
+  }
+  const auto [a, b, c] = Triple{rows_dot(m, 0, 0) / mean - 1, rows_dot(m, 1, 1) / mean - 1,
+                                rows_dot(m, 2, 2) / mean - 1};
+  const auto [ab, ac, bc] =
+      Triple{rows_dot(m, 0, 1) / mean, rows_dot(m, 0, 2) / mean, rows_dot(m, 1, 2) / mean};
+  const double spread = std::sqrt((a * a + b * b + c * c + 2 * (ab * ab + ac * ac + bc * bc)) / 6);
+  if (spread < 1e-9) {
+    return std::sqrt(mean);
+  }
+  const double determinant =
+      a * (b * c - bc * bc) - ab * (ab * c - bc * ac) + ac * (ab * bc - b * ac);
+  const double cosine = std::clamp(determinant / (2 * spread * spread * spread), -1.0, 1.0);
+  return std::sqrt(mean * (1 + 2 * spread * std::cos(std::acos(cosine) / 3)));
+}
+
+/// What is flattened to nothing in every pose has nothing to miss.
+double share_of(double part, double whole) { return whole > 0 ? part / whole : 0; }
+
+void keep_worse(Miss& worst, const Miss& other) {
+  if (other.share > worst.share) {
+    worst = other;
+  }
+}
+
+}  // namespace
+
+void Gauge::Box::add(const Triple& point) {
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    if (std::isfinite(point[axis])) {
+      low[axis] = std::min(low[axis], point[axis]);
+      high[axis] = std::max(high[axis], point[axis]);
+    }
+  }
+}
+
+Gauge::Gauge(const Stage& stage, const std::vector<std::size_t>& joints)
+    : parent_axes_(joints.size()) {
+  std::vector<std::optional<std::size_t>> tracks(stage.parents.size());
+  for (std::size_t track = 0; track < joints.size(); ++track) {
+    if (const auto node = stage.nodes[joints[track]]) {
+      tracks[*node] = track;
+    }
+  }
+  // Each node as seen from the nearest link at or above it, or else from the world.
+  struct Seen {
+    std::optional<std::size_t> link;
+    std::optional<io::Matrix> matrix;
+  };
+  std::vector<Seen> seen(tracks.size());
+  const Hierarchy hierarchy(stage.parents.data(), stage.parents.size());
+  for (std::size_t position = 0; position < tracks.size(); ++position) {
+    const std::size_t node = hierarchy.sorted(position);
+    const std::int32_t parent = hierarchy.parent(node);
+    Seen& own = seen[node] = parent < 0 ? Seen() : seen[static_cast<std::size_t>(parent)];
+    if (const auto track = tracks[node]) {
+      Link& link = links_.emplace_back();
+      link.track = *track;
+      link.joint = joints[*track];
+      link.anchor = std::exchange(own.link, links_.size() - 1);
+      link.between = std::exchange(own.matrix, std::nullopt);
+      link.outer.emplace_back();
+    } else if (const auto& rest = stage.rest[node]) {
+      own.matrix = own.matrix ? io::product(*rest, *own.matrix) : *rest;
+      own.link ? links_[*own.link].outer.push_back(origin_of(*own.matrix))
+               : box_.add(origin_of(*own.matrix));
+    }
+  }
+  std::for_each(links_.begin(), links_.end(), thin_out_riders);
+}
+
+/// A distance is largest at a corner of the hull, so the corners of a box around many riders never
+/// make a miss too small, and the outermost riders never make the scene too large.
+void Gauge::thin_out_riders(Link& link) {
+  constexpr std::size_t few = 32;
+  if (link.outer.size() <= few) {
+    link.inner = link.outer;
+    return;
+  }
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const auto [low, high] =
+        std::minmax_element(link.outer.begin(), link.outer.end(),
+                            [axis](const Triple& a, const Triple& b) { return a[axis] < b[axis]; });
+    link.inner.insert(link.inner.end(), {*low, *high});
+  }
+  link.outer.assign(8, Triple());
+  for (std::size_t corner = 0; corner < 8; ++corner) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      link.outer[corner][axis] = link.inner[2 * axis + ((corner >> axis) & 1U)][axis];
+    }
+  }
+}
+
+void Gauge::place(Link& link, const Poses& truth, const Poses& played) {
+  const auto above = [&](io::Matrix Link::*world) {
+    if (!link.anchor) {
+      return link.between.value_or(io::identity);
+    }
+    const io::Matrix& anchor = links_[*link.anchor].*world;
+    return link.between ? io::product(*link.between, anchor) : anchor;
+  };
+  const io::Matrix parent = above(&Link::truth);
+  link.truth = io::product(truth[link.track], parent);
+  link.played = io::product(played[link.track], above(&Link::played));
+  parent_axes_[link.track] = std::max(parent_axes_[link.track], longest_axis(parent));
+  link.longest_axis = std::max(link.longest_axis, longest_axis(link.truth));
+  longest_axis_ = std::max(longest_axis_, link.longest_axis);
+  for (const Triple& point : link.inner) {
+    box_.add(moved(point, link.truth));
+  }
+}
+
+double Gauge::compare(double time, const Poses& truth, const Poses& played) {
+  Miss farthest;
+  double share = 0;
+  for (Link& link : links_) {
+    place(link, truth, played);
+    io::Matrix difference{};
+    std::transform(link.played.begin(), link.played.end(), link.truth.begin(), difference.begin(),
+                   std::minus<>());
+    for (const Triple& point : link.outer) {
+      keep_worse(farthest, {length(moved(point, difference)), time, link.joint});
+    }
+    const double astray = largest_stretch(difference);
+    keep_worse(link.worst_axis, {astray, time, link.joint});
+    share = std::max(share, share_of(astray, link.longest_axis));
+  }
+  keep_worse(worst_place_, farthest);
+  return std::max(share, share_of(farthest.share, size()));
+}
+
+Miss Gauge::take_worst() {
+  Miss worst = std::exchange(worst_place_, {});
+  worst.share = share_of(worst.share, size());
+  for (Link& link : links_) {
+    Miss axis = std::exchange(link.worst_axis, {});
+    axis.share = share_of(axis.share, link.longest_axis);
+    keep_worse(worst, axis);
+  }
+  return worst;
+}
+
+double Gauge::translation_weight(std::size_t track) const {
+  return share_of(parent_axes_[track], size());
+}
+
+double Gauge::size() const {
+  Triple diagonal{};
+  std::transform(box_.high.begin(), box_.high.end(), box_.low.begin(), diagonal.begin(),
+                 std::minus<>());
+  // A node that turns on the spot may still wander by the rounding of its place.
+  const double rounding = 1e-6 * std::max(length(box_.low), longest_axis_);
+  return length(diagonal) > rounding ? length(diagonal) : longest_axis_;
+}
+
+}  // namespace unmatrix::tools

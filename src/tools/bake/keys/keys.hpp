@@ -1,0 +1,69 @@
+// From matrices to keys of translation, rotation and scale.
+#ifndef UNMATRIX_TOOLS_BAKE_KEYS_KEYS_HPP
+#define UNMATRIX_TOOLS_BAKE_KEYS_KEYS_HPP
+
+#include <functional>
+#include <map>
+
+#include "tools/bake/keys/motion.hpp"
+#include "tools/bake/options.hpp"
+
+namespace unmatrix::tools {
+
+/// Continuous, and with the nearest mirror unless one is given.
+Policy policy_for_keys(Policy policy);
+
+/// Whether matrix `index` of the last block has more perspective than rounding explains.
+bool has_perspective(const PartStream& stream, const io::PartBlock& parts, std::size_t index);
+
+/// Throws if the keys of so many matrices would not fit in glTF.
+void check_key_count(double matrices, const std::string& file);
+
+/// What the keys have changed about the matrices.
+struct Remarks {
+  struct DroppedShear {
+    double error = 0;
+    std::string place;
+  };
+
+  /// The worst of each joint.
+  std::map<std::size_t, DroppedShear> dropped;
+  std::uint64_t noise_jumps = 0;
+  bool divided = false;
+  /// The most seconds by which a clip was put off, since glTF has no negative times.
+  double delay = 0;
+  /// No time passed in a clip.
+  bool timeless = false;
+
+  void add(const Remarks& other);
+  void tell(const io::MatrixReader& input, const BakeOptions& options) const;
+};
+
+/// All frames are checked in either case.
+enum class Keep { every_frame, first_frame };
+
+struct KeyJob {
+  /// It has the file's name and those of the joints.
+  const io::MatrixReader& input;
+  const BakeOptions& options;
+  /// The joint of each track. Empty: all.
+  std::vector<std::size_t> joints;
+  /// For a message, such as "frame 17".
+  std::function<std::string(std::uint64_t frame)> place;
+  Keep keep = Keep::every_frame;
+  /// If not null, a matrix that glTF cannot hold becomes the identity, and the message for its
+  /// joint goes here.
+  std::map<std::size_t, std::string>* faults = nullptr;
+};
+
+struct Keyed {
+  Motion motion;
+  Remarks remarks;
+};
+
+/// `frames` must give one clip in doubles. Throws at perspective and at an invalid matrix.
+Keyed make_keys(io::MatrixReader& frames, const KeyJob& job);
+
+}  // namespace unmatrix::tools
+
+#endif

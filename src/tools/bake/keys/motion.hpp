@@ -1,0 +1,82 @@
+// The keys of a clip, and the poses that a player makes of them.
+#ifndef UNMATRIX_TOOLS_BAKE_KEYS_MOTION_HPP
+#define UNMATRIX_TOOLS_BAKE_KEYS_MOTION_HPP
+
+#include <optional>
+#include <vector>
+
+#include "io/formats/gltf/baked.hpp"
+#include "io/stream/blocks.hpp"
+#include "tools/shear.hpp"
+
+namespace unmatrix::tools {
+
+using io::gltf::Key;
+using io::gltf::KeyTimes;
+using io::gltf::properties;
+using io::gltf::Property;
+
+/// Keys of one property, joined by straight lines or along the shorter arc.
+struct KeyCurve {
+  /// Null for a constant, which has one key.
+  KeyTimes times;
+  std::vector<float> values;
+};
+
+/// In the order of `properties`.
+using KeyCurves = std::array<KeyCurve, 3>;
+
+/// One joint in one clip, or at rest.
+struct Track {
+  std::size_t joint = 0;
+  KeyCurves own;
+  /// Those of an extra parent, for a joint with shear. The translation is then the parent's.
+  std::optional<KeyCurves> parent;
+  /// The first translation, which a float may be too coarse for.
+  Triple origin{};
+};
+
+struct Motion {
+  /// Of the frames. A curve has some or all of them, and always the first and the last.
+  KeyTimes times;
+  /// By rising joints. Any other joint stays at rest.
+  std::vector<Track> tracks;
+
+  [[nodiscard]] std::vector<std::size_t> joints() const;
+};
+
+/// A local matrix for each track.
+using Poses = std::vector<io::Matrix>;
+
+/// `keys` has one for each time, or one for all.
+KeyCurves curves_of(const std::vector<Key>& keys, const KeyTimes& times);
+
+Key first_key(const KeyCurves& curves);
+
+/// A constant track in the first pose of `track`.
+Track first_pose(const Track& track);
+
+/// Moves the motion of a track without shear to an extra parent, where it lies in the clips with
+/// shear, so that an engine can blend the two kinds.
+void give_parent(Track& track);
+
+/// Writes the value a share `s` of the way from one key to another.
+void blend_keys(const float* from, const float* to, std::size_t width, double s, double* out);
+
+io::Matrix matrix_of(const io::gltf::Trs<double>& transform);
+
+io::Matrix pose_at(const Track& track, double time);
+void pose_at(const Motion& motion, double time, Poses& poses);
+
+/// Fills `poses` with the matrices of `block` from `first` on, each divided by its m44.
+void poses_in(const io::MatrixBlock& block, std::size_t first, Poses& poses);
+
+/// The shortest time between two keys near `time`. A step is a ramp of about this length.
+double least_gap(double time);
+
+/// Keys that are no further apart than this many gaps have no time between them to speak of.
+inline constexpr double gaps_of_a_step = 4;
+
+}  // namespace unmatrix::tools
+
+#endif

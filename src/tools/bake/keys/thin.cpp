@@ -1,0 +1,203 @@
+#include "tools/bake/keys/thin.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "tools/bake/keys/probes.hpp"
+
+namespace unmatrix::tools {
+namespace {
+
+/// How far the keys of one curve lie from a straight line between two of them.
+class Chord {
+ public:
+  Chord(const KeyCurve& curve, std::size_t width, std::size_t first, std::size_t last)
+      : curve_(curve), width_(width), first_(first), last_(last) {}
+
+  /// A player takes the shorter arc, which near half a turn is a matter of rounding.
+  [[nodiscard]] bool is_playable() const {
+    return width_ != 4 || std::inner_product(key(first_), key(first_) + 4, key(last_), 0.0) >= 0.05;
+  }
+
+  /// A length, or for a rotation an angle.
+  [[nodiscard]] double distance(std::size_t index) const {
+    const std::vector<float>& times = *curve_.times;
+    const double start = times[first_];
+    std::array<double, 4> on_line{};
+    blend_keys(key(first_), key(last_), width_, (times[index] - start) / (times[last_] - start),
+               on_line.data());
+    double squares = 0;
+    for (std::size_t i = 0; i < width_; ++i) {
+      squares += (on_line[i] - key(index)[i]) * (on_line[i] - key(index)[i]);
+    }
+    return (width_ == 4 ? 2 : 1) * std::sqrt(squares);
+  }
+
+ private:
+  [[nodiscard]] const float* key(std::size_t index) const { return &curve_.values[index * width_]; }
+
+  const KeyCurve& curve_;
+  std::size_t width_;
+  std::size_t first_;
+  std::size_t last_;
+};
+
+/// For each key, the tolerance below which Ramer, Douglas and Peucker's method keeps it. That
+/// method divides a line at the key that is farthest from it, and goes on with both parts.
+std::vector<float> ranks_of(const KeyCurve& curve, std::size_t width, double weight) {
+  struct Span {
+    std::size_t first;
+    std::size_t last;
+    float rank;
+  };
+  std::vector<float> ranks(curve.times->size(), HUGE_VALF);
+  for (std::vector<Span> spans{{0, ranks.size() - 1, HUGE_VALF}}; !spans.empty();) {
+    const auto [first, last, above] = spans.back();
+    spans.pop_back();
+    if (last - first < 2) {
+      continue;
+    }
+    const Chord chord(curve, width, first, last);
+    const bool playable = chord.is_playable();
+    std::size_t divide = (first + last) / 2;
+    double farthest = playable ? 0 : HUGE_VAL;
+    for (std::size_t index = first + 1; playable && index < last; ++index) {
+      if (const double distance = chord.distance(index); distance > farthest) {
+        farthest = distance;
+        divide = index;
+      }
+    }
+    // Cutting one key after another off a long span, as a zigzag would, takes quadratic time.
+    constexpr std::size_t long_span = 256;
+    if (last - first > long_span && std::min(divide - first, last - divide) < (last - first) / 32) {
+      divide = (first + last) / 2;
+    }
+    const float rank = playable
+                           ? static_cast<float>(std::min({farthest * weight, 1e30, double{above}}))
+                           : HUGE_VALF;
+    ranks[divide] = rank;
+    spans.insert(spans.end(), {{first, divide, rank}, {divide, last, rank}});
+  }
+  return ranks;
+}
+
+/// Calls `visit` for each curve that moves, with the number of its track and its property.
+template <class AnyMotion, class Visit>
+void for_each_curve(AnyMotion& motion, const Visit& visit) {
+  for (std::size_t index = 0; index < motion.tracks.size(); ++index) {
+    auto& track = motion.tracks[index];
+    for (auto* curves : {&track.own, track.parent ? &*track.parent : nullptr}) {
+      for (const Property& property : properties) {
+        if (curves != nullptr && (*curves)[property.index].times) {
+          visit((*curves)[property.index], index, property);
+        }
+      }
+    }
+  }
+}
+
+class Thinner {
+ public:
+  Thinner(const Motion& dense, Gauge& gauge) : dense_(dense), gauge_(gauge) {
+    measure(dense, Scrutiny::glance);
+    // One tolerance is to fit all curves, so each is weighted by what it does to the gauge.
+    for_each_curve(dense, [&](const KeyCurve& curve, std::size_t track, const Property& property) {
+      float largest = 0;
+      for (const float value : curve.values) {
+        largest = std::max(largest, std::abs(value));
+      }
+      const Triple weights{gauge.translation_weight(track), 1, 1.0 / largest};
+      ranks_.push_back(ranks_of(curve, property.width, weights[property.index]));
+    });
+  }
+
+  /// With the keys that rank above `tolerance`.
+  [[nodiscard]] Motion thinned(double tolerance) const {
+    Motion motion = dense_;
+    auto ranks = ranks_.begin();
+    for_each_curve(motion, [&](KeyCurve& curve, std::size_t /*track*/, const Property& property) {
+      std::vector<float> times;
+      std::vector<float> values;
+      for (std::size_t key = 0; key < ranks->size(); ++key) {
+        if ((*ranks)[key] > tolerance) {
+          const float* numbers = &curve.values[key * property.width];
+          times.push_back((*curve.times)[key]);
+          values.insert(values.end(), numbers, numbers + property.width);
+        }
+      }
+      curve = {std::make_shared<const std::vector<float>>(std::move(times)), std::move(values)};
+      ++ranks;
+    });
+    return motion;
+  }
+
+  /// Between two frames that are near, little can happen that neither shows.
+  Miss measure(const Motion& motion, Scrutiny scrutiny) {
+    constexpr double near = 0.05;
+    const std::vector<float>& times = *dense_.times;
+    for (std::size_t frame = 0; frame < times.size(); ++frame) {
+      const double start = times[frame];
+      const double length = frame + 1 < times.size() ? times[frame + 1] - start : 0;
+      compare(motion, start);
+      if (length > near) {
+        for_each_probe(length, scrutiny,
+                       [&](double share) { compare(motion, start + share * length); });
+      } else if (length > 0 && scrutiny == Scrutiny::bound) {
+        compare(motion, start + length / 2);
+      }
+    }
+    return gauge_.take_worst();
+  }
+
+ private:
+  void compare(const Motion& motion, double time) {
+    pose_at(dense_, time, truth_);
+    pose_at(motion, time, played_);
+    gauge_.compare(time, truth_, played_);
+  }
+
+  const Motion& dense_;
+  Gauge& gauge_;
+  /// In the order of for_each_curve().
+  std::vector<std::vector<float>> ranks_;
+  Poses truth_;
+  Poses played_;
+};
+
+/// The largest tolerance that was found to fit, or else the next to try. The miss is roughly in
+/// proportion to it, by a factor that depends on how the errors of a chain of joints add up.
+double search_tolerance(Thinner& thinner, double budget) {
+  constexpr int attempts = 6;
+  double fits = 0;
+  double misses = 2 * budget;
+  double tolerance = budget / 2;
+  for (int attempt = 0; attempt < attempts && misses > 1.05 * fits; ++attempt) {
+    const double share = thinner.measure(thinner.thinned(tolerance), Scrutiny::glance).share;
+    (share <= budget ? fits : misses) = tolerance;
+    if (share <= budget && share > 0.95 * budget) {
+      break;
+    }
+    const double guess = 0.97 * tolerance * budget / std::max(share, budget / 4);
+    tolerance = guess > fits && guess < misses ? guess : (fits + misses) / 2;
+  }
+  return fits > 0 ? fits : tolerance;
+}
+
+}  // namespace
+
+Thinned thin_out(const Motion& dense, double budget, Gauge& gauge) {
+  if (budget > 0) {
+    Thinner thinner(dense, gauge);
+    double tolerance = search_tolerance(thinner, budget);
+    for (double factor = 0.9; factor > 1e-3; tolerance *= factor, factor *= factor) {
+      Thinned result{thinner.thinned(tolerance), {}};
+      result.miss = thinner.measure(result.motion, Scrutiny::bound);
+      if (result.miss.share <= budget) {
+        return result;
+      }
+    }
+  }
+  return {dense, {}};
+}
+
+}  // namespace unmatrix::tools
