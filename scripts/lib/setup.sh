@@ -85,7 +85,7 @@ require_players() {
     return
   fi
   command -v npm >/dev/null || require players
-  say "installing three.js and the glTF validator with npm"
+  say "installing three.js, the glTF validator and playwright-core with npm"
   mkdir -p "$folder"
   cp "$wanted" "$folder"
   (cd "$folder" && npm install --silent --ignore-scripts --no-audit --no-fund >&2 </dev/null)

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import os
 import shutil
+import struct
 import tarfile
 
 from project import ROOT, ProjectTest
@@ -19,6 +20,12 @@ class Installed(ProjectTest):
                            f"-DCMAKE_PREFIX_PATH={self.install(BUILD)}")
         first = (built / "rig.glb").read_bytes()
         self.assertIn("no work to do", self.run_in_folder("cmake", "--build", built))
+        door = (built / "door.glb").read_bytes()
+        buffer = self.folder / "examples/asset_build/door.bin"
+        buffer.write_bytes(buffer.read_bytes()[:-16] + struct.pack("<4f", 0, 1, 0, 0))
+        said = self.run_in_folder("cmake", "--build", built)
+        self.assertNotEqual((built / "door.glb").read_bytes(), door)
+        self.assertNotIn("rig.glb", said)
         clip = self.folder / "examples/clips/rig.dae"
         for old, new, code in (("0.31", "0.5", 0), ("25", "NaN", 1)):
             clip.write_text(clip.read_text().replace(f" {old} ", f" {new} "))

@@ -61,6 +61,13 @@ class Check(ProgramTest):
         self.clip[0, 0, 0, 3] = 0.25
         self.assertAlmostEqual(self.findings(code=1)[0]["drop_error"], 2 - 2 / 1.25)
 
+    def test_perspective_within_rounding_is_no_finding(self) -> None:
+        self.clip[:, 0, 0, 3] = 5.8e-16
+        self.clip[:, 1, 1, 3] = -1e-7
+        self.assertEqual(self.findings("--fail-on=all", code=0), [])
+        self.clip[9, 1, 1, 3] = 1e-5
+        self.assertEqual([each["ranges"] for each in self.findings(code=1)], [[[9, 9]]])
+
     def test_ranges_run_across_blocks(self) -> None:
         self.clip = np.tile(self.clip[0], (20000, 1, 1, 1))
         self.clip[100:19000, 0, 0, 0] = self.clip[::2, 1, 0, 0] = -1

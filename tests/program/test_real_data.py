@@ -37,6 +37,15 @@ class RealData(ProgramTest):
                     np.testing.assert_allclose(self.compose("parts.npz"), matrices, rtol=0,
                                                atol=1e-10)
 
+    def test_pops_are_first_poses_and_glitches_and_no_fast_motion(self) -> None:
+        report = json.loads(self.call("check", DATA / "bvh", DATA / "fbx", DATA / "gltf/Fox",
+                                      DATA / "matrices/kimodo_run_leap.npz", "--json").stdout)
+        self.assertEqual({(Path(file["file"]).stem, first) for file in report["files"]
+                          for finding in file["findings"] if finding["kind"] == "pop"
+                          for first, _ in finding["ranges"]},
+                         {("cmu_12_01_walk", 1), ("pirouette", 1), ("Boxing_Toes", 2420),
+                          ("Boxing_Toes", 2453)})
+
     def test_euler_angles_in_a_joints_own_order_are_its_channels(self) -> None:
         for name in FRAMES_AND_JOINTS:
             path = DATA / "bvh" / f"{name}.bvh"

@@ -17,8 +17,10 @@ namespace {
 
 constexpr double degrees_per_radian = 57.295779513082321;
 constexpr double leeway = 5;
-/// For each Motion: 10 degrees, a twentieth of the yardstick, and a factor of 1.1.
-constexpr std::array<double, 3> slacks{10 / degrees_per_radian, 0.05, 0.0953};
+/// The chord of 10 degrees, a share of the yardstick, and a factor.
+constexpr float rotation_slack = 0.0872388F;
+constexpr double translation_slack = 0.05;
+constexpr float scale_slack = 1.1F;
 /// How many steps on each side count as around it.
 constexpr std::size_t reach = 4;
 /// Keys that lie farther apart are joined by a motion that can be seen, however large it is. This
@@ -85,6 +87,21 @@ std::vector<double> yardsticks_of(const io::Contents& contents, const io::PartBl
   return yardsticks;
 }
 
+float narrowed(double size) {
+  return static_cast<float>(std::min<double>(size, std::numeric_limits<float>::max()));
+}
+
+/// Makes of one of the Distances what grows evenly in a steady motion: radians, a length, or the
+/// logarithm of a factor.
+double size_of(const std::array<float, 3>& distances, Motion motion) {
+  const double each = distances[static_cast<std::size_t>(motion)];
+  switch (motion) {
+    case Motion::rotation: return 4 * std::asin(each / 2);
+    case Motion::scale: return std::log(each);
+    default: return each;
+  }
+}
+
 double as_reported(double size, Motion motion) {
   switch (motion) {
     case Motion::rotation: return size * degrees_per_radian;
@@ -149,14 +166,10 @@ PopFinder::Distances PopFinder::between(const Pose& a, const Pose& b) {
       std::min(distance(a.rotation, b.rotation), distance(a.rotation, b.rotation, -1));
   double factor = 1;
   for (std::size_t axis = 0; axis < 3; ++axis) {
-    const double ratio = std::abs(a.scale[axis] / b.scale[axis]);
-    factor = std::max({factor, ratio, 1 / ratio});
+    const auto [less, more] = std::minmax({std::abs(a.scale[axis]), std::abs(b.scale[axis])});
+    factor = std::max(factor, more / less);
   }
-  const auto narrowed = [](double size) {
-    return static_cast<float>(std::min<double>(size, std::numeric_limits<float>::max()));
-  };
-  return {narrowed(4 * std::asin(chord / 2)), narrowed(distance(a.translation, b.translation)),
-          narrowed(std::log(factor))};
+  return {narrowed(chord), narrowed(distance(a.translation, b.translation)), narrowed(factor)};
 }
 
 void PopFinder::add_frame(const Moment& moment) {
@@ -170,8 +183,8 @@ void PopFinder::add_frame(const Moment& moment) {
   for (std::size_t node = 0; node < tracks_; ++node) {
     Step& step = frame.steps[node];
     step = {between(poses_[0][node], poses_[1][node]), {unknown, unknown, unknown}, {}};
-    if (step.size[0] > slack(node, 0) || step.size[1] > slack(node, 1) ||
-        step.size[2] > slack(node, 2)) {
+    const Distances small = slack(node);
+    if (step.size[0] > small[0] || step.size[1] > small[1] || step.size[2] > small[2]) {
       frame.suspects.push_back(node);
       if (!poses_[2].empty()) {
         step.across = between(poses_[0][node], poses_[2][node]);
@@ -215,14 +228,15 @@ std::optional<FoundPop> PopFinder::judge(std::size_t node, Motion motion) {
     return !each.moment.seconds || each.duration <= longest_frame;
   };
   const Frame& frame = frames_[next_];
-  const double size = frame.steps[node].size[m];
-  if (!(size > slack(node, m)) || frame.steps[node].returns[m] || !is_brief(frame)) {
+  const double size = size_of(frame.steps[node].size, motion);
+  const double small = size_of(slack(node), motion);
+  if (!(size > small) || frame.steps[node].returns[m] || !is_brief(frame)) {
     return std::nullopt;
   }
   const auto unless_in_line = [&](std::size_t last, double least) -> std::optional<FoundPop> {
-    const std::optional<double> speed = speed_around(next_, last, node, m);
+    const std::optional<double> speed = speed_around(next_, last, node, motion);
     const double around = speed.value_or(0) * frame.duration;
-    const double limit = leeway * around + slack(node, m);
+    const double limit = leeway * around + small;
     if (!speed || !(least > limit)) {
       return std::nullopt;
     }
@@ -231,9 +245,9 @@ std::optional<FoundPop> PopFinder::judge(std::size_t node, Motion motion) {
   };
   if (next_ + 1 < frames_.size() && is_brief(frames_[next_ + 1])) {
     Step& back = frames_[next_ + 1].steps[node];
-    const double least = std::min<double>(back.size[m], size);
+    const double least = std::min(size_of(back.size, motion), size);
     // Two large steps that go on in one direction are a fast motion.
-    if (back.across[m] < least) {
+    if (size_of(back.across, motion) < least) {
       if (const std::optional<FoundPop> spike = unless_in_line(next_ + 1, least)) {
         back.returns[m] = true;
         return spike;
@@ -247,13 +261,13 @@ std::optional<FoundPop> PopFinder::judge(std::size_t node, Motion motion) {
 /// in the third fastest within reach. So one more pop nearby does not hide this one, while motion
 /// that holds every other frame has none. Empty where fewer than two steps are known.
 std::optional<double> PopFinder::speed_around(std::size_t first, std::size_t last, std::size_t node,
-                                              std::size_t motion) const {
+                                              Motion motion) const {
   std::array<double, 2 * reach> speeds{};
   std::size_t known = 0;
   double beside = 0;
   const std::size_t end = std::min(frames_.size(), last + reach + 1);
   for (std::size_t i = first - std::min(first, reach); i < end; ++i) {
-    const double speed = frames_[i].steps[node].size[motion] / frames_[i].duration;
+    const double speed = size_of(frames_[i].steps[node].size, motion) / frames_[i].duration;
     if ((i < first || i > last) && !std::isnan(speed)) {
       speeds[known++] = speed;
       beside = i + 1 == first || i == last + 1 ? std::max(beside, speed) : beside;
@@ -265,9 +279,8 @@ std::optional<double> PopFinder::speed_around(std::size_t first, std::size_t las
   return known < 2 ? std::nullopt : std::optional(std::max(beside, usual));
 }
 
-double PopFinder::slack(std::size_t node, std::size_t motion) const {
-  return slacks[motion] *
-         (motion == static_cast<std::size_t>(Motion::translation) ? yardsticks_[node] : 1);
+PopFinder::Distances PopFinder::slack(std::size_t node) const {
+  return {rotation_slack, narrowed(translation_slack * yardsticks_[node]), scale_slack};
 }
 
 }  // namespace unmatrix::tools

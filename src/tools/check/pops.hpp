@@ -47,7 +47,8 @@ class PopFinder {
     Status status;
   };
 
-  /// For each Motion: radians, a length, and the logarithm of a factor. NaN where it is not known.
+  /// For each Motion, what is quickest to work out: the chord between two quaternions, a length,
+  /// and a factor. NaN where it is not known.
   using Distances = std::array<float, 3>;
 
   struct Step {
@@ -74,8 +75,8 @@ class PopFinder {
   void judge_next();
   std::optional<FoundPop> judge(std::size_t node, Motion motion);
   [[nodiscard]] std::optional<double> speed_around(std::size_t first, std::size_t last,
-                                                   std::size_t node, std::size_t motion) const;
-  [[nodiscard]] double slack(std::size_t node, std::size_t motion) const;
+                                                   std::size_t node, Motion motion) const;
+  [[nodiscard]] Distances slack(std::size_t node) const;
 
   const io::MatrixReader& reader_;
   Found found_;

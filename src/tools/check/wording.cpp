@@ -121,7 +121,7 @@ std::string advice_on(const Finding& finding, const io::Contents& contents) {
   switch (finding.kind) {
     case Kind::shear:
       if (cause && cause->reason == Reason::uneven_ancestor) {
-        return "bake keeps the hierarchy that makes it, and only flattening that loses it";
+        return "bake keeps it through the hierarchy, but flattening loses it";
       }
       if (cause && cause->reason == Reason::ancestor && cause->node) {
         return "bake keeps it with an extra node at " + io::excerpt(cause->node->name);

@@ -3,7 +3,7 @@
 
 const PARTS = [
   { name: 'translation', title: 'Translation', axes: ['x', 'y', 'z'] },
-  { name: 'rotation', title: 'Rotation, in degrees about x, then y, then z', axes: ['x', 'y', 'z'] },
+  { name: 'rotation', title: 'Rotation in degrees', axes: ['x', 'y', 'z'] },
   { name: 'scale', title: 'Scale', axes: ['x', 'y', 'z'] },
   { name: 'shear', title: 'Shear', axes: ['xy', 'xz', 'yz'] },
 ];
@@ -64,8 +64,8 @@ function motionOf(curves, columns) {
   const motion = Array(columns).fill(0);
   for (const { low, high, lows, highs } of curves.filter((curve) => curve.high > curve.low)) {
     for (let column = 0; column < columns; ++column) {
-      const before = Math.max(column - 1, 0);
-      const step = Math.max(highs[column] - lows[before], highs[before] - lows[column]);
+      const beside = Math.abs(column - 1);
+      const step = Math.max(highs[column] - lows[beside], highs[beside] - lows[column]);
       motion[column] += step / (high - low) || 0;
     }
   }
@@ -131,7 +131,8 @@ function drawPlot(curves, findings, columns) {
 const partOf = (finding) =>
   finding.part ?? { shear: 'shear', mirror: 'scale', singular: 'scale' }[finding.kind];
 
-// Gives a figure for each part, and a function that shows the values of a column in it.
+// Gives a figure for each part, and a function that shows the values of a column in it. Those with
+// a finding come first.
 function drawCurves(joint, findings, clip) {
   return PARTS.map((part, index) => {
     const curves = joint.curves.slice(3 * index, 3 * index + 3).map((each) => decode(each, clip));
@@ -146,6 +147,6 @@ function drawCurves(joint, findings, clip) {
       const ends = [lows[column], highs[column]].map((value) => label(value, high - low));
       values[axis].textContent = `${part.axes[axis]} ${[...new Set(ends)].join(' to ')}`;
     });
-    return { figure, showColumn };
-  });
+    return { figure, showColumn, rank: marked.length > 0 ? 0 : 1 };
+  }).sort((a, b) => a.rank - b.rank);
 }
