@@ -46,7 +46,7 @@ class BuildLibrary(build_ext):  # type: ignore[misc]
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(folder / "python/unmatrix/_library.so", target)
         for module in ("__init__", "_compose", "_convert", "_decompose", "_files", "_hierarchy",
-                       "_results", "_save", "dask"):
+                       "_outcomes", "_results", "_save", "_tools", "dask"):
             source = (ROOT / f"src/python/unmatrix/{module}.py").read_text(encoding="utf-8")
             target.with_name(f"{module}.pyi").write_text(stub_of(source), encoding="utf-8")
 

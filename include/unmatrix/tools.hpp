@@ -21,7 +21,7 @@ struct ReadOptions {
   std::string vectors;
   /// "local" or "world". Only read_file() and check_file() take "world".
   std::string space;
-  /// "f32" or "f64", to which the numbers are rounded. bake_file() works in "f64".
+  /// "f32" or "f64", to which the numbers are rounded. bake_files() works in "f64".
   std::string precision;
   /// The form of the rotations in an array or a table, such as "euler:ZXY:degrees".
   std::string form;
@@ -95,9 +95,121 @@ struct Loaded : Outcome {
   std::string axes;
 };
 
+struct CheckOptions : ReadOptions {
+  /// The kinds of finding that fail, with commas between them, or "all" or "none". Without it they
+  /// are "shear,perspective,invalid".
+  std::string fail_on;
+  /// Nodes to pass over, by patterns in which * stands for any text and ? for one byte.
+  std::vector<std::string> ignore;
+  /// Shear up to this is no finding. Without it, that is 1e-4.
+  std::optional<double> tolerance;
+  /// A project's file of rules. The members above replace what it says, and `ignore` adds to it.
+  std::string config;
+  /// Gives the same bits on every processor.
+  bool reproducible = false;
+};
+
+struct Moment {
+  /// Counted from 0 among the frames of its clip that were read.
+  std::size_t frame = 0;
+  /// On the clip's clock, and as the file itself counts frames, where it has these.
+  std::optional<double> seconds;
+  std::optional<double> source_frame;
+};
+
+/// With both ends.
+struct FrameRange {
+  Moment first;
+  Moment last;
+};
+
+struct Cause {
+  /// Such as "uneven_ancestor". A later release may have more kinds.
+  std::string kind;
+  std::string text;
+  /// The node to mend, if there is one.
+  std::string node;
+  std::optional<std::size_t> node_index;
+};
+
+/// One kind of trouble, with one node in one clip.
+struct Finding {
+  /// Such as "shear" or "pop". A later release may have more kinds.
+  std::string kind;
+  bool fails = false;
+  /// What, when and why in one line, for people. It ends with the advice, if there is any.
+  std::string text;
+  std::string advice;
+  /// Without an index there is none: "unread" has no node, and an array no clip.
+  std::string node;
+  std::optional<std::size_t> node_index;
+  std::string clip;
+  std::optional<std::size_t> clip_index;
+  std::size_t frame_count = 0;
+  /// Only the first 1,000 are kept.
+  std::vector<FrameRange> ranges;
+  /// For a kind that has a size. For any other, `worst_at` is its first frame.
+  std::optional<double> worst;
+  Moment worst_at;
+  /// What a pop moves, and so the unit of `worst`: "rotation" in degrees, "translation" or "scale".
+  std::string part;
+  /// How far dropping it moves the tip of an axis, as a share of the longest. It may be infinite.
+  std::optional<double> drop_error;
+  std::optional<Cause> cause;
+};
+
+struct Report : Outcome {
+  /// The file was read, and no finding fails.
+  bool passed = false;
+  std::size_t matrix_count = 0;
+  std::vector<Finding> findings;
+  /// How many more were on ignored nodes.
+  std::size_t ignored_count = 0;
+};
+
+struct BakeOptions : ReadOptions {
+  /// "keep" it with an extra node, which is the default, or "drop" it for the nearest rotation.
+  std::string shear;
+  /// Shear up to this is dropped in any case.
+  double tolerance = 1e-4;
+  /// Which scales of a mirror are negative: "all", "x", "y", "z" or "nearest". Without it, the
+  /// file's own signs are kept.
+  std::string mirror;
+  /// The share of an axis's length by which a key may miss its matrix rather than jump.
+  double noise = 0;
+  /// The rotation channels of a BVH as it lists them, such as "ZXY".
+  std::string order;
+  /// Adds and removes keys until glTF is this near to the source, as a share of the scene's size.
+  std::optional<double> max_error;
+  /// A glTF character, which is written to the output with the clips on its nodes of the same name.
+  std::string onto;
+  /// Gives the same bits on every processor.
+  bool reproducible = false;
+};
+
+struct Baked : Outcome {
+  /// With `onto`, those of the character that an input has too.
+  std::size_t node_count = 0;
+  std::size_t clip_count = 0;
+  /// In the channels of glTF that were made anew.
+  std::size_t key_count = 0;
+  /// With `max_error`, the largest error that was measured.
+  std::optional<double> error_reached;
+};
+
 /// Reads a file of any of the program's formats, whole into memory.
 [[nodiscard]] UNMATRIX_TOOLS_API Loaded read_file(const std::string& path,
                                                   const ReadOptions& options = {});
+
+/// Finds what translation, rotation and scale cannot hold, in every clip unless one is named.
+[[nodiscard]] UNMATRIX_TOOLS_API Report check_file(const std::string& path,
+                                                   const CheckOptions& options = {});
+
+/// Writes translation, rotation and scale to a ".glb", ".gltf" or ".bvh" file, which appears whole
+/// or not at all. Several inputs need BakeOptions::onto.
+[[nodiscard]] UNMATRIX_TOOLS_API Baked bake_files(const std::vector<std::string>& inputs,
+                                                  const std::string& output,
+                                                  const BakeOptions& options = {});
 
 }  // namespace unmatrix
 

@@ -1,6 +1,7 @@
 // The calls of tools.h, turned into those of tools.hpp.
 #include <unmatrix/tools.h>
 
+#include <limits>
 #include <memory>
 
 #include "api/outcome.hpp"
@@ -75,6 +76,61 @@ void show(const Loaded& loaded, Lists& lists, unmatrix_loaded& shown) {
   shown.axes = loaded.axes.c_str();
 }
 
+double or_nan(std::optional<double> value) {
+  return value.value_or(std::numeric_limits<double>::quiet_NaN());
+}
+
+std::ptrdiff_t or_minus_one(std::optional<std::size_t> index) {
+  return index ? static_cast<std::ptrdiff_t>(*index) : -1;
+}
+
+unmatrix_moment moment_of(const Moment& moment) {
+  return {moment.frame, or_nan(moment.seconds), or_nan(moment.source_frame)};
+}
+
+void show(const Finding& finding, Lists& lists, unmatrix_finding& shown) {
+  shown.kind = finding.kind.c_str();
+  shown.fails = finding.fails ? 1 : 0;
+  shown.text = finding.text.c_str();
+  shown.advice = finding.advice.c_str();
+  shown.node = finding.node.c_str();
+  shown.node_index = or_minus_one(finding.node_index);
+  shown.clip = finding.clip.c_str();
+  shown.clip_index = or_minus_one(finding.clip_index);
+  shown.frame_count = finding.frame_count;
+  std::vector<unmatrix_frame_range> ranges;
+  for (const FrameRange& range : finding.ranges) {
+    ranges.push_back({moment_of(range.first), moment_of(range.last)});
+  }
+  shown.range_count = ranges.size();
+  shown.ranges = lists.keep(std::move(ranges));
+  shown.worst = or_nan(finding.worst);
+  shown.worst_at = moment_of(finding.worst_at);
+  shown.part = finding.part.c_str();
+  shown.drop_error = or_nan(finding.drop_error);
+  if (const auto& cause = finding.cause) {
+    shown.cause = lists.keep<unmatrix_cause>(
+        {{sizeof(unmatrix_cause), cause->kind.c_str(), cause->text.c_str(), cause->node.c_str(),
+          or_minus_one(cause->node_index)}});
+  }
+}
+
+void show(const Report& report, Lists& lists, unmatrix_report& shown) {
+  shown.passed = report.passed ? 1 : 0;
+  shown.matrix_count = report.matrix_count;
+  shown.findings = lists.structs<unmatrix_finding>(
+      report.findings, [&](const Finding& finding, auto& made) { show(finding, lists, made); });
+  shown.ignored_count = report.ignored_count;
+  shown.finding_count = report.findings.size();
+}
+
+void show(const Baked& baked, Lists& /*lists*/, unmatrix_baked& shown) {
+  shown.node_count = baked.node_count;
+  shown.clip_count = baked.clip_count;
+  shown.key_count = baked.key_count;
+  shown.error_reached = or_nan(baked.error_reached);
+}
+
 /// The struct that a caller sees, with all that it points to behind it.
 template <class Struct, class Result>
 struct Handle : Struct {
@@ -126,4 +182,18 @@ const unmatrix_loaded* unmatrix_read_file(const char* path, const char* const* o
       [&] { return read_file(text_of(path), from_words<ReadOptions>(list_of(options))); });
 }
 
+const unmatrix_report* unmatrix_check_file(const char* path, const char* const* options) {
+  return hand_over<unmatrix_report, Report>(
+      [&] { return check_file(text_of(path), from_words<CheckOptions>(list_of(options))); });
+}
+
+const unmatrix_baked* unmatrix_bake_files(const char* const* inputs, const char* output,
+                                          const char* const* options) {
+  return hand_over<unmatrix_baked, Baked>([&] {
+    return bake_files(list_of(inputs), text_of(output), from_words<BakeOptions>(list_of(options)));
+  });
+}
+
 void unmatrix_loaded_free(const unmatrix_loaded* loaded) { release<Loaded>(loaded); }
+void unmatrix_report_free(const unmatrix_report* report) { release<Report>(report); }
+void unmatrix_baked_free(const unmatrix_baked* baked) { release<Baked>(baked); }

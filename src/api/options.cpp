@@ -74,4 +74,12 @@ io::ReadOptions reading_of(const ReadOptions& given) {
   return reading;
 }
 
+Options kernel_options(double tolerance, bool reproducible) {
+  Options options;
+  options.shear_tolerance = zero_or_more("tolerance", tolerance);
+  options.reproducible = reproducible;
+  options.threads = 1;
+  return options;
+}
+
 }  // namespace unmatrix::api

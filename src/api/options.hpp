@@ -30,6 +30,9 @@ std::string file_path(const char* what, const std::string& path);
 
 io::ReadOptions reading_of(const ReadOptions& given);
 
+/// For the kernels. They stay on the calling thread, since OpenMP's would outlive the call.
+Options kernel_options(double tolerance, bool reproducible);
+
 }  // namespace unmatrix::api
 
 #endif

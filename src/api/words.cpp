@@ -37,6 +37,31 @@ Members members_of(ReadOptions& given) {
           {"threads", &given.threads}};
 }
 
+Members with_reading(ReadOptions& given, const Members& own) {
+  Members members = members_of(given);
+  members.insert(members.end(), own.begin(), own.end());
+  return members;
+}
+
+Members members_of(CheckOptions& given) {
+  return with_reading(given, {{"fail_on", &given.fail_on},
+                              {"ignore", &given.ignore},
+                              {"config", &given.config},
+                              {"tolerance", &given.tolerance},
+                              {"reproducible", &given.reproducible}});
+}
+
+Members members_of(BakeOptions& given) {
+  return with_reading(given, {{"shear", &given.shear},
+                              {"tolerance", &given.tolerance},
+                              {"mirror", &given.mirror},
+                              {"noise", &given.noise},
+                              {"order", &given.order},
+                              {"max_error", &given.max_error},
+                              {"onto", &given.onto},
+                              {"reproducible", &given.reproducible}});
+}
+
 /// Stores one word's value in a member of any type.
 struct Store {
   const char* name;
@@ -93,5 +118,7 @@ Given from_words(const Words& words) {
 }
 
 template ReadOptions from_words(const Words& words);
+template CheckOptions from_words(const Words& words);
+template BakeOptions from_words(const Words& words);
 
 }  // namespace unmatrix::api

@@ -6,7 +6,7 @@ find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
 
 add_library(unmatrix_python MODULE
   array.cpp compose.cpp convert.cpp decompose.cpp files.cpp held.cpp hierarchy.cpp keywords.cpp
-  module.cpp object.cpp rules.cpp runs.cpp writing.cpp)
+  module.cpp object.cpp rules.cpp runs.cpp tools.cpp writing.cpp)
 target_link_libraries(unmatrix_python PRIVATE unmatrix_api Python3::Module)
 set_target_properties(unmatrix_python PROPERTIES
   PREFIX "" OUTPUT_NAME _library SUFFIX .so LIBRARY_OUTPUT_DIRECTORY ${package})

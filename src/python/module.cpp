@@ -81,6 +81,8 @@ constexpr PyMethodDef entry(const char* name) {
 PyMethodDef functions[] = {
     entry<ask>("ask"),
     entry<backends>("backends"),
+    entry<bake_files>("bake_files"),
+    entry<check_file>("check_file"),
     entry<check_reading>("check_reading"),
     entry<choice>("choice"),
     entry<compose>("compose"),

@@ -41,6 +41,10 @@ Object read(const Object& path, const Object& options);
 // writing.cpp
 Object write(const Object& path, const Object& description, const Object& arrays);
 
+// tools.cpp
+Object check_file(const Object& path, const Object& options);
+Object bake_files(const Object& inputs, const Object& output, const Object& options);
+
 // rules.cpp
 Object parts_to_leave_out(const Object& keep, const Object& options);
 Object ask(const Object& question, const Object& subject);

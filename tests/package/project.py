@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -12,6 +13,9 @@ ROOT = Path(__file__).resolve().parents[2]
 ENGINE_SAYS = "x 99999, z scale 4, w 0.707, the same both ways\n"
 BLOCKS_SAYS = "x 300 301 0 0\nw 0.707 0.707 1 1\nz scale 4 4 1 1\n"
 C_SAYS = "x 8, turned 90, y scale 3, flat\n"
+WITHOUT_FILE_LIBRARIES = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
+                          for name in ("fmt", "meshoptimizer", "pugixml", "ZLIB")]
+IMPORTER_SAYS = "arm.L: mirror\nforearm.L: shear\nimported 1.25 s\n"
 
 
 class ProjectTest(unittest.TestCase):
@@ -40,17 +44,38 @@ class ProjectTest(unittest.TestCase):
     def assert_usable(self, prefix: Path) -> None:
         """From C++ and from C, through CMake and through pkg-config."""
         found = f"-DCMAKE_PREFIX_PATH={prefix}"
-        engine = self.build("examples/engine", "engine", found)
+        # The core needs none of the libraries that the tools do.
+        engine = self.build("examples/engine", "engine", found, *WITHOUT_FILE_LIBRARIES)
         self.assertEqual(self.run_in_folder(engine / "engine"), ENGINE_SAYS)
         self.assertEqual(self.run_in_folder(engine / "blocks"), BLOCKS_SAYS)
         self.assertEqual(self.run_in_folder(self.build("examples/c", "c", found) / "from_c"),
                          C_SAYS)
-        folder = next(prefix.rglob("unmatrix.pc")).parent
-        flags = self.run_in_folder("pkg-config", "--cflags", "--libs", "unmatrix",
+        self.assertEqual(self.run_through_pkg_config(prefix, "unmatrix", "examples/c/main.c"),
+                         C_SAYS)
+
+    def run_through_pkg_config(self, prefix: Path, package: str, source: str, *words: str) -> str:
+        folder = next(prefix.rglob(f"{package}.pc")).parent
+        flags = self.run_in_folder("pkg-config", "--cflags", "--libs", package,
                                    PKG_CONFIG_PATH=folder).split()
-        self.run_in_folder("cc", "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror",
-                           "examples/c/main.c", *flags)
-        self.assertEqual(self.run_in_folder("./a.out", LD_LIBRARY_PATH=folder.parent), C_SAYS)
+        self.run_in_folder("cc", "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", source,
+                           *flags)
+        return self.run_in_folder("./a.out", *words, LD_LIBRARY_PATH=folder.parent)
+
+    def assert_imports(self, built: Path) -> None:
+        """For a build of examples/importer."""
+        for name in ("importer", "importer_in_c"):
+            said = self.run_in_folder(built / name, "examples/clips/rig.dae", f"{name}.glb")
+            self.assertEqual(re.sub("(?m)^warning: .*\n", "", said), IMPORTER_SAYS)
+            self.assertRegex(self.run_in_folder(built / name, "none.fbx", "none.glb", code=1),
+                             "^error: none.fbx: ")
+
+    def assert_tools_usable(self, prefix: Path) -> None:
+        self.assert_imports(self.build("examples/importer", "importer",
+                                       f"-DCMAKE_PREFIX_PATH={prefix}"))
+        self.assertIn(IMPORTER_SAYS,
+                      self.run_through_pkg_config(prefix, "unmatrix-tools",
+                                                  "examples/importer/main.c",
+                                                  "examples/clips/rig.dae", "rig.glb"))
 
     def repository(self) -> str:
         """The URL of a repository with the files of the checkout as they are now."""

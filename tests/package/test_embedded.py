@@ -65,16 +65,25 @@ class Embedded(ProjectTest):
         self.run_in_folder("cmake", "--install", built, "--prefix", "nothing")
         self.assertFalse((self.folder / "nothing").exists())
 
+    def test_the_tools_in_a_subdirectory_of_a_host_without_exceptions(self) -> None:
+        self.assert_imports(self.build("examples/importer", "importer", f"-DUNMATRIX_SOURCE={ROOT}",
+                                       "-DCMAKE_CXX_FLAGS=-fno-exceptions -fno-rtti",
+                                       "-DCMAKE_CXX_STANDARD=20", "-DCMAKE_UNITY_BUILD=ON"))
+
     def test_a_shared_build_exports_the_public_api_alone(self) -> None:
-        built = self.build(ROOT, "shared", "-DBUILD_SHARED_LIBS=ON", "-DUNMATRIX_BUILD_PROGRAM=OFF")
+        built = self.build(ROOT, "shared", "-DBUILD_SHARED_LIBS=ON", "-DUNMATRIX_BUILD_PROGRAM=OFF",
+                           "-DUNMATRIX_BUILD_TOOLS=ON", "-DCMAKE_BUILD_TYPE=None")
         prefix = self.install(built)
-        listing = self.run_in_folder("nm", "-DC", "--defined-only", next(prefix.rglob("*.so")))
-        exported = set(re.findall(r"(?m)^\S+ \S ([^(\n]+)", listing))
         headers = "".join(path.read_text() for path in (ROOT / "include/unmatrix").iterdir())
-        declared = set(re.findall(r"(?m)^[^#\n]*UNMATRIX_API [^(]*?(\w+)\(", headers))
-        self.assertEqual({re.sub("^unmatrix::(Hierarchy::)?", "", name) for name in exported},
-                         declared)
+        for library, mark in (("unmatrix", "UNMATRIX_API"), ("unmatrix-tools", "_TOOLS_API")):
+            listing = self.run_in_folder("nm", "-DC", "--defined-only",
+                                         next(prefix.rglob(f"lib{library}.so")))
+            exported = set(re.findall(r"(?m)^\S+ \S ([^(\n]+)", listing))
+            declared = set(re.findall(rf"(?m)^[^#\n]*{mark} [^(]*?(\w+)\(", headers))
+            self.assertEqual({re.sub("^unmatrix::(Hierarchy::)?", "", name) for name in exported},
+                             declared)
         self.assert_usable(prefix)
+        self.assert_tools_usable(prefix)
 
     def test_a_wheel_and_pip_from_git(self) -> None:
         url = "git+" + self.repository()

@@ -15,6 +15,25 @@ class Installed(ProjectTest):
     def test_the_examples_build_against_it(self) -> None:
         self.assert_usable(self.install(BUILD))
 
+    def test_the_tools_are_a_component_that_names_what_it_lacks(self) -> None:
+        prefix = self.install(BUILD)
+        self.assert_tools_usable(prefix)
+        said = self.run_in_folder("cmake", "-G", "Ninja", "-S", "examples/importer", "-B",
+                                  "importer", "-DCMAKE_DISABLE_FIND_PACKAGE_pugixml=ON", code=1)
+        self.assertIn("unmatrix::tools needs pugixml.", said)
+
+    def test_the_headers_compile_after_the_macros_of_platforms_and_engines(self) -> None:
+        include = self.install(BUILD) / "include"
+        macros = ("min(a,b)", "max(a,b)", "near", "far", "small", "ERROR", "IGNORE", "Status",
+                  "None", "Success", "Bool", "check(x)", "verify(x)", "interface")
+        # The standard headers come first, as they do in a program that has such macros.
+        (self.folder / "all.cpp").write_text("\n".join(
+            [*(f"#include <{name}>" for name in ("optional", "string", "vector")),
+             *(f"#define {macro} @" for macro in macros),
+             "#include <unmatrix/tools.h>", "#include <unmatrix/tools.hpp>", ""]))
+        self.run_in_folder("c++", "-std=c++17", "-fsyntax-only", "-fno-exceptions", "-I", include,
+                           "all.cpp")
+
     def test_an_asset_is_baked_whenever_it_changes(self) -> None:
         built = self.build("examples/asset_build", "assets",
                            f"-DCMAKE_PREFIX_PATH={self.install(BUILD)}")

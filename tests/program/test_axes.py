@@ -143,9 +143,11 @@ class Animations(AxesTest):
 
     def test_a_joint_that_begins_hidden_looks_ahead_in_the_new_axes(self) -> None:
         # So many frames that the first visible one is in a later block, which a replay reads.
-        gltf = Gltf({"rotation": about_z(90)}).animate(0, "scale", [0, 1], [[0] * 3, [1] * 3], "STEP")
+        gltf = Gltf({"rotation": about_z(90)})
+        gltf.animate(0, "scale", [0, 1], [[0] * 3, [1] * 3], "STEP")
         parts = self.decompose(self.write("a.gltf", gltf.text()), "--fps", 40000, "--axes", "z,x,y")
-        np.testing.assert_allclose(parts["rotation"][0, 0], [0.5 ** 0.5, 0, 0, 0.5 ** 0.5], atol=1e-7)
+        np.testing.assert_allclose(parts["rotation"][0, 0], [0.5 ** 0.5, 0, 0, 0.5 ** 0.5],
+                                   atol=1e-7)
 
     def test_a_bvh_keeps_its_names_and_end_sites(self) -> None:
         self.call("bake", WAVE, "--axes", "y,-z,x", "--length-scale", 2, "-o", "out.bvh")
@@ -188,7 +190,8 @@ class Engines(AxesTest):
 
     def test_a_bvh_needs_its_unit_and_is_told_what_is_assumed(self) -> None:
         self.refuses("wave.bvh: declares no unit, so --axes unreal needs --length-scale: how many "
-                     "centimeters .*--axes x,z,y changes only", "decompose", WAVE, "--axes", "unreal")
+                     "centimeters .*--axes x,z,y changes only",
+                     "decompose", WAVE, "--axes", "unreal")
         done = self.call("decompose", WAVE, "--axes", "unreal", "--length-scale", 2.54)
         self.assertEqual(done.stderr.count("taken to be right-handed with Y up"), 1)
         self.assertIn("unit 0.01 m, Z up", done.stderr)
@@ -220,7 +223,8 @@ class Record(AxesTest):
                 ((), 0.01, ["X", "Z", "-Y"], "Z, with X to the right\n"),
                 (("--axes=x,z,-y", "--length-scale=0.01"), 1, ["X", "Y", "Z"],
                  "Y, with X to the right\n"),
-                (("--axes=y,-z,x",), 0.01, ["Z", "-Y", "-X"], "-Y, with Z to the right, left-handed"),
+                (("--axes=y,-z,x",), 0.01, ["Z", "-Y", "-X"],
+                 "-Y, with Z to the right, left-handed"),
                 (("--axes=unreal",), 0.01, ["X", "Z", "Y"], "Z, with X to the right, left-handed")):
             parts = self.decompose("a.dae", *options)
             self.assertEqual((parts["meters"], parts["axes"].tolist()), (meters, axes))
@@ -228,7 +232,8 @@ class Record(AxesTest):
             for source in (("parts.npz",), ("a.dae", *options)):
                 self.assertIn(f"unit:       {meters} m\nup axis:    {words_for_them}",
                               self.call("info", *source).stdout)
-            self.assertIn(f"unit {meters} m, {axes[1]} up", self.call("compose", "parts.npz").stderr)
+            self.assertIn(f"unit {meters} m, {axes[1]} up",
+                          self.call("compose", "parts.npz").stderr)
 
     def test_nothing_is_recorded_where_nothing_is_known(self) -> None:
         self.assertFalse({"meters", "axes"} & set(self.decompose(WAVE, "--axes", "x,z,-y")))

@@ -10,10 +10,13 @@ from ._decompose import decompose
 from ._files import load
 from ._hierarchy import local_to_world, world_to_local
 from ._options import backends
+from ._outcomes import Baked, Cause, Finding, Moment, Report
 from ._results import Loaded, Parts, Status
 from ._rules import VERSION as _VERSION
 from ._save import save
+from ._tools import bake, check
 
-__all__ = ["Loaded", "Parts", "Status", "backends", "compose", "convert", "decompose",
-           "interpolate", "load", "local_to_world", "save", "world_to_local"]
+__all__ = ["Baked", "Cause", "Finding", "Loaded", "Moment", "Parts", "Report", "Status", "backends",
+           "bake", "check", "compose", "convert", "decompose", "interpolate", "load",
+           "local_to_world", "save", "world_to_local"]
 __version__: str = _VERSION
