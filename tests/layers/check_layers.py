@@ -1,4 +1,4 @@
-"""Check that each folder of the source includes only those below it.
+"""Check that each folder of the source includes only those below it, and that no type has a twin.
 
 Usage: check_layers.py SOURCE_FOLDER
 """
@@ -41,6 +41,8 @@ UNDER: dict[str, list[str]] = {
 DRAWERS = {"cli/flags", "tools/bake/keys", "tools/bake/gltf", "tools/bake/bvh"}
 INCLUDE = re.compile(r'#include "(.*)"')
 FLAG = re.compile(r'"[^"]*(--[a-z]{2}| -o\b)')
+NAMESPACE = re.compile(r"namespace ([\w:]*) ?\{")
+TYPE = re.compile(r"(?:struct|class|enum class) (\w+)(?: final)?(?: :.*)? \{")
 
 
 def home_of(path: str) -> str:
@@ -71,11 +73,27 @@ def faults_of(name: str, text: str) -> list[str]:
     return faults
 
 
+def twins_among(headers: list[Path]) -> list[str]:
+    """Two types of one name compile, and the linker then gives both the same functions."""
+    homes: dict[tuple[str, str], Path] = {}
+    faults = []
+    for path in headers:
+        namespace = ""
+        for line in path.read_text(encoding="utf-8").splitlines():
+            if opened := NAMESPACE.match(line):
+                namespace = opened[1]
+            elif namespace and (defined := TYPE.match(line)):
+                if (home := homes.setdefault((namespace, defined[1]), path)) != path:
+                    faults.append(f"{path}: {namespace}::{defined[1]} is also a type in {home}")
+    return faults
+
+
 def main() -> int:
     source = Path(sys.argv[1])
     files = sorted(source.rglob("*.[ch]pp"))
     faults = [fault for path in files for fault in faults_of(path.relative_to(source).as_posix(),
                                                              path.read_text(encoding="utf-8"))]
+    faults += twins_among([*source.rglob("*.hpp"), *source.parent.glob("include/*/*.hpp")])
     print(*faults, f"{len(files)} files, {len(faults)} faults", sep="\n")
     return 0 if files and not faults else 1
 

@@ -58,7 +58,7 @@ CheckedFile check_file(const io::File& file, io::ReadOptions reading, const Chec
   Options decomposing = options.options;
   decomposing.shear_tolerance = rules.tolerance;
 
-  Survey survey = survey_of(reader, decomposing);
+  CheckSurvey survey = survey_of(reader, decomposing);
   checked.matrices = reader.count();
   checked.extent = describe_count(contents, reader.count());
   const std::vector<bool> ignored = ignored_nodes(contents, rules.ignore, checked.fitting_patterns);

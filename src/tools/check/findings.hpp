@@ -65,15 +65,15 @@ struct Cause {
 };
 
 /// What a pop moves, and so the unit of its size: degrees, the file's lengths, or a factor.
-enum class Motion { rotation, translation, scale };
+enum class PopPart { rotation, translation, scale };
 
-constexpr const char* name(Motion motion) {
+constexpr const char* name(PopPart motion) {
   constexpr std::array names{"rotation", "translation", "scale"};
   return names.at(static_cast<std::size_t>(motion));
 }
 
 struct Pop {
-  Motion motion = Motion::rotation;
+  PopPart motion = PopPart::rotation;
   /// The next frame comes back. Otherwise it is a jump.
   bool spike = false;
   /// The size of the steps around it.

@@ -93,19 +93,19 @@ float narrowed(double size) {
 
 /// Makes of one of the Distances what grows evenly in a steady motion: radians, a length, or the
 /// logarithm of a factor.
-double size_of(const std::array<float, 3>& distances, Motion motion) {
+double size_of(const std::array<float, 3>& distances, PopPart motion) {
   const double each = distances[static_cast<std::size_t>(motion)];
   switch (motion) {
-    case Motion::rotation: return 4 * std::asin(each / 2);
-    case Motion::scale: return std::log(each);
+    case PopPart::rotation: return 4 * std::asin(each / 2);
+    case PopPart::scale: return std::log(each);
     default: return each;
   }
 }
 
-double as_reported(double size, Motion motion) {
+double as_reported(double size, PopPart motion) {
   switch (motion) {
-    case Motion::rotation: return size * degrees_per_radian;
-    case Motion::scale: return std::exp(size);
+    case PopPart::rotation: return size * degrees_per_radian;
+    case PopPart::scale: return std::exp(size);
     default: return size;
   }
 }
@@ -201,7 +201,7 @@ void PopFinder::judge_next() {
   std::vector<FoundPop> pops;
   for (const std::size_t node : frames_[next_].suspects) {
     std::optional<FoundPop> worst;
-    for (const Motion motion : {Motion::rotation, Motion::translation, Motion::scale}) {
+    for (const PopPart motion : {PopPart::rotation, PopPart::translation, PopPart::scale}) {
       const std::optional<FoundPop> found = judge(node, motion);
       if (found && (!worst || found->excess > worst->excess)) {
         worst = found;
@@ -222,7 +222,7 @@ void PopFinder::judge_next() {
   }
 }
 
-std::optional<FoundPop> PopFinder::judge(std::size_t node, Motion motion) {
+std::optional<FoundPop> PopFinder::judge(std::size_t node, PopPart motion) {
   const auto m = static_cast<std::size_t>(motion);
   const auto is_brief = [](const Frame& each) {
     return !each.moment.seconds || each.duration <= longest_frame;
@@ -261,7 +261,7 @@ std::optional<FoundPop> PopFinder::judge(std::size_t node, Motion motion) {
 /// in the third fastest within reach. So one more pop nearby does not hide this one, while motion
 /// that holds every other frame has none. Empty where fewer than two steps are known.
 std::optional<double> PopFinder::speed_around(std::size_t first, std::size_t last, std::size_t node,
-                                              Motion motion) const {
+                                              PopPart motion) const {
   std::array<double, 2 * reach> speeds{};
   std::size_t known = 0;
   double beside = 0;

@@ -18,7 +18,7 @@ struct FoundPop {
   Moment moment;
   Pop pop;
   double size = 0;
-  /// Its size over the most that would have passed, which compares one Motion with another.
+  /// Its size over the most that would have passed, which compares one PopPart with another.
   double excess = 0;
 };
 
@@ -47,7 +47,7 @@ class PopFinder {
     Status status;
   };
 
-  /// For each Motion, what is quickest to work out: the chord between two quaternions, a length,
+  /// For each PopPart, what is quickest to work out: the chord between two quaternions, a length,
   /// and a factor. NaN where it is not known.
   using Distances = std::array<float, 3>;
 
@@ -73,9 +73,9 @@ class PopFinder {
   static Distances between(const Pose& a, const Pose& b);
   void add_frame(const Moment& moment);
   void judge_next();
-  std::optional<FoundPop> judge(std::size_t node, Motion motion);
+  std::optional<FoundPop> judge(std::size_t node, PopPart motion);
   [[nodiscard]] std::optional<double> speed_around(std::size_t first, std::size_t last,
-                                                   std::size_t node, Motion motion) const;
+                                                   std::size_t node, PopPart motion) const;
   [[nodiscard]] Distances slack(std::size_t node) const;
 
   const io::MatrixReader& reader_;

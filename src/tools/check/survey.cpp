@@ -76,8 +76,8 @@ class Surveyor {
         causes_(reader, options),
         pops_(reader, [this](const std::vector<FoundPop>& frame) { add_pops(frame); }) {}
 
-  Survey run() {
-    Survey survey;
+  CheckSurvey run() {
+    CheckSurvey survey;
     survey.frames.resize(std::max<std::size_t>(reader_.contents().clips.size(), 1));
     while (reader_.read(matrices_)) {
       survey.frames[matrices_.clip] += matrices_.count / tracks_;
@@ -200,7 +200,7 @@ class Surveyor {
 
 }  // namespace
 
-Survey survey_of(io::MatrixReader& reader, const Options& options) {
+CheckSurvey survey_of(io::MatrixReader& reader, const Options& options) {
   return Surveyor(reader, options).run();
 }
 

@@ -9,7 +9,7 @@
 
 namespace unmatrix::tools {
 
-struct Survey {
+struct CheckSurvey {
   /// In the order of clip, node and kind. They have their causes, but no verdict, advice or text.
   std::vector<Finding> findings;
   /// How many each clip has. An input without clips counts as one.
@@ -17,7 +17,7 @@ struct Survey {
 };
 
 /// Reads to the end.
-Survey survey_of(io::MatrixReader& reader, const Options& options);
+CheckSurvey survey_of(io::MatrixReader& reader, const Options& options);
 
 }  // namespace unmatrix::tools
 

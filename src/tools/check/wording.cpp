@@ -78,9 +78,9 @@ std::string worst_frame_text(const Finding& finding) {
 std::string pop_text(const Pop& pop, double size) {
   const char* shape = pop.spike ? "spike" : "jump";
   switch (pop.motion) {
-    case Motion::rotation:
+    case PopPart::rotation:
       return fmt::format("a {} of {:.0f} degrees among steps of {:.1f}", shape, size, pop.around);
-    case Motion::translation:
+    case PopPart::translation:
       return fmt::format("a {} of {:.4g} in position among steps of {:.3g}", shape, size,
                          pop.around);
     default: return fmt::format("a {} in scale by a factor of {:.3g}", shape, size);
