@@ -3,6 +3,10 @@ install(TARGETS unmatrix_public_tools EXPORT unmatrixTools)
 install(EXPORT unmatrixTools NAMESPACE unmatrix:: DESTINATION ${package_folder})
 install(FILES include/unmatrix/tools.h include/unmatrix/tools.hpp
   DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/unmatrix)
+# A build of the program alone, as scripts/run makes it, can then be installed.
+if(UNMATRIX_BUILD_PROGRAM)
+  add_dependencies(unmatrix_program unmatrix_public_tools)
+endif()
 
 if(BUILD_SHARED_LIBS)
   set_property(TARGET unmatrix_public_tools APPEND PROPERTY
