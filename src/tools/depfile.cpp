@@ -64,26 +64,26 @@ void Dependencies::protect_from(const std::string& output) const {
   }
 }
 
-void Dependencies::write_depfile(const std::string& path,
+void Dependencies::write_depfile(const std::string& depfile,
                                  const std::vector<std::string>& targets) const {
-  protect_from(path);
+  protect_from(depfile);
   std::string rule;
   for (const std::string& target : targets) {
-    if (same_output(path, target)) {
-      io::fail("{}: the depfile would replace its own target; choose another name", path);
+    if (same_output(depfile, target)) {
+      io::fail("{}: the depfile would replace its own target; choose another name", depfile);
     }
-    rule += (rule.empty() ? "" : " ") + escaped(target, path);
+    rule += (rule.empty() ? "" : " ") + escaped(target, depfile);
   }
-  rule += targets.empty() ? escaped(path, path) + ':' : ":";
+  rule += targets.empty() ? escaped(depfile, depfile) + ':' : ":";
   // Without an empty rule of its own, a file that has since been deleted would stop Make.
   std::string empty_rules;
   const std::lock_guard lock(mutex_);
   for (const std::string& dependency : paths_) {
-    const std::string name = escaped(dependency, path);
+    const std::string name = escaped(dependency, depfile);
     rule += " \\\n  " + name;
     empty_rules += name + ":\n";
   }
-  io::OutputFile output(path);
+  io::OutputFile output(depfile);
   output.file().append(rule + '\n' + empty_rules);
   output.commit();
 }

@@ -18,10 +18,10 @@ class Dependencies {
   /// Throws if writing to `output` would replace one of the files, by whatever name.
   void protect_from(const std::string& output) const;
 
-  /// Writes to `path`, whole or not at all, that `targets` depend on them. Throws if that would
+  /// Writes to `depfile`, whole or not at all, that `targets` depend on them. Throws if that would
   /// replace one of them or a target, and for a name that Make and Ninja cannot both be told.
   /// Without targets, it is its own.
-  void write_depfile(const std::string& path, const std::vector<std::string>& targets) const;
+  void write_depfile(const std::string& depfile, const std::vector<std::string>& targets) const;
 
  private:
   mutable std::mutex mutex_;
