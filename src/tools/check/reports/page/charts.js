@@ -30,7 +30,7 @@ const toneOf = (finding) => (finding.fails ? 'fails' : 'notes');
 // Only the digits that the levels of a curve with this range can tell.
 function label(value, range) {
   if (Number.isNaN(value)) return 'none';
-  if (range === 0) return String(value);
+  if (range === 0 || range === Infinity) return String(value);
   const step = 10 ** Math.ceil(Math.log10(range / TOP_LEVEL));
   return String(Number((Math.round(value / step) * step).toPrecision(7)));
 }
@@ -46,7 +46,8 @@ function decode(curve, clip) {
   const [low, high, text] = curve;
   const value = (index) => {
     const level = 64 * DIGITS.indexOf(text[2 * index]) + DIGITS.indexOf(text[2 * index + 1]);
-    return level > TOP_LEVEL ? NaN : low + (high - low) * level / TOP_LEVEL;
+    const share = level / TOP_LEVEL;
+    return share > 1 ? NaN : low * (1 - share) + high * share;
   };
   const each = clip.width > 1 ? 2 : 1;
   const ends = (end) => Array.from({ length: columns }, (_, column) => value(each * column + end));
@@ -109,7 +110,9 @@ function drawPlot(curves, findings, columns) {
   const known = curves.filter((curve) => !Number.isNaN(curve.low));
   const low = Math.min(...known.map((curve) => curve.low));
   const high = Math.max(...known.map((curve) => curve.high));
-  const y = (value) => (high > low ? 92 - 84 * (value - low) / (high - low) : 50).toFixed(2);
+  // Halves, since the whole range may overflow.
+  const share = (value) => (high > low ? (value / 2 - low / 2) / (high / 2 - low / 2) : 0.5);
+  const y = (value) => (92 - 84 * share(value)).toFixed(2);
   const svg = shape('svg', {
     viewBox: `0 0 ${columns} 100`, preserveAspectRatio: 'none', 'aria-hidden': true,
   });
