@@ -52,7 +52,7 @@ class PlayerTest(ProgramTest):
 
     def assert_baked(self, baked: str, clips: list[tuple[Array, Array]],
                      conversion: Array = np.eye(4),
-                     known_errors: tuple[str, ...] = ()) -> float:
+                     known_errors: tuple[str, ...] = (), within: float = 1e-4) -> float:
         """The file is valid, and three.js plays it in these poses. Returns the worst distance."""
         file: Path = self.folder / baked
         errors, *played = ask({"job": "validate", "file": file},
@@ -62,5 +62,5 @@ class PlayerTest(ProgramTest):
         self.assertEqual([error for error in errors if not error.startswith(known_errors)], [])
         worst = max(distance(np.array(answer["world"])[:, :world.shape[1]], world @ conversion)
                     for answer, (_, world) in zip(played, clips))
-        self.assertLess(worst, 1e-4)
+        self.assertLess(worst, within)
         return worst

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from players import PlayerTest, ask, distance, needs_players
-from scenes import about, pose
+from scenes import Baked, about, pose
 
 DATA = Path(os.environ.get("UNMATRIX_DATA_DIR", "")).resolve()
 # Our clips start at 0, while three.js keeps the file's clock.
@@ -112,3 +112,34 @@ class RealScenes(PlayerTest):
                 # The folders lack their images.
                 self.assert_baked("out.glb", self.clips(path)[1], turn @ pose(scale=[unit] * 3),
                                   known_errors=("IO_ERROR /images/",))
+
+    @needs_players
+    def test_baked_files_stay_within_an_error_between_their_keys(self) -> None:
+        for path in self.scenes("fbx/maya*ascii.fbx", "fbx_takes/maya_anim_pivot_rotate_7700*.fbx",
+                                "gltf/InterpolationTest/*.gltf", "dae/box*.dae"):
+            with self.subTest(path.name):
+                self.call("bake", path, "-o", "out.glb", "--max-error=0.002", "--axes=gltf")
+                self.assert_baked("out.glb", self.clips(path, "--fps=97.3", "--axes=gltf")[1],
+                                  known_errors=("IO_ERROR /images/",), within=0.002)
+
+    @needs_players
+    def test_a_capture_shrinks_within_an_error(self) -> None:
+        path = DATA / "bvh/cmu_12_01_walk.bvh"
+        self.call("bake", path, "-o", "full.glb")
+        self.call("bake", path, "-o", "out.glb", "--max-error=0.01")
+        self.assertLess(len(self.read("out.glb")), 0.6 * len(self.read("full.glb")))
+        self.assert_baked("out.glb", self.clips(path, "--fps=77")[1], within=0.01)
+
+    def test_new_keys_leave_each_clip_its_one_channel(self) -> None:
+        for path in self.scenes("gltf/InterpolationTest/*.gltf", "faults/two_clips.gltf",
+                                "faults/mirror_rest.gltf"):
+            self.call("bake", path, "-o", "out.glb", "--fps=24")
+            clips = Baked(self.read("out.glb")).json["animations"]
+            self.assertEqual({len(clip["channels"]) for clip in clips}, {1})
+
+    def test_the_bones_of_an_fbx_get_a_skin(self) -> None:
+        self.call("bake", DATA / "fbx/pab_run.fbx", "-o", "out.glb")
+        baked = Baked(self.read("out.glb")).json
+        self.assertLessEqual({"Hips", "LeftHandIndex2", "RightFoot"},
+                             {baked["nodes"][joint]["name"] for skin in baked["skins"]
+                              for joint in skin["joints"]})

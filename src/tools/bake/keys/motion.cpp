@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 
 namespace unmatrix::tools {
 namespace {
@@ -93,6 +94,10 @@ void blend_keys(const float* from, const float* to, std::size_t width, double s,
   for (std::size_t i = 0; i < width; ++i) {
     out[i] = (1 - s) * from[i] + s * to[i];
   }
+}
+
+bool has_sure_arc(const float* from, const float* to) {
+  return std::inner_product(from, from + 4, to, 0.0) >= 0.05;
 }
 
 io::Matrix matrix_of(const io::gltf::Trs<double>& transform) {

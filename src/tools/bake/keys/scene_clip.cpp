@@ -22,6 +22,16 @@ bool is_step(const io::Moment& a, const io::Moment& b) {
   return b.in_clip - a.in_clip <= gaps_of_a_step * least_gap(b.in_clip);
 }
 
+bool turns_halfway(const Motion& motion, std::size_t interval) {
+  const auto is_unsure = [interval](const KeyCurves& curves) {
+    const KeyCurve& turns = curves[1];
+    return turns.times && !has_sure_arc(&turns.values[4 * interval], &turns.values[4 * interval + 4]);
+  };
+  return std::any_of(motion.tracks.begin(), motion.tracks.end(), [&](const Track& track) {
+    return is_unsure(track.own) || (track.parent && is_unsure(*track.parent));
+  });
+}
+
 }  // namespace
 
 struct SceneClip::Misses {
@@ -202,9 +212,9 @@ std::vector<bool> SceneClip::add_keys(const std::vector<Misses>& misses, double 
         keys.push_back(moment);
       }
     };
-    // A step at an end explains any miss inside, so it is set apart first.
+    // A step at an end misses most right beside it, and explains the misses inside.
     for (std::size_t side = 0; side < 2; ++side) {
-      if (miss.beside_ends[side] > goal) {
+      if (miss.beside_ends[side] > std::max(goal, miss.inside / 2)) {
         add(beside_ends(interval)[side]);
       }
     }
@@ -227,7 +237,7 @@ std::vector<bool> SceneClip::add_keys(const std::vector<Misses>& misses, double 
 
 Keyed SceneClip::refine(double goal, Gauge& gauge) {
   // A step between two keys of the source takes a handful of rounds to find.
-  constexpr int most_rounds = 32;
+  constexpr int most_rounds = 48;
   start_from_own_keys();
   Keyed keyed = keys_at(keys_, std::nullopt);
   std::vector<bool> open(keys_.size() - 1, true);
@@ -235,16 +245,21 @@ Keyed SceneClip::refine(double goal, Gauge& gauge) {
   compare(keyed.motion, keys_, gauge);
   goal = std::max(goal, 2 * gauge.take_worst().share);
   for (int round = 0; round < most_rounds; ++round) {
+    const bool all_open = std::count(open.begin(), open.end(), false) == 0;
     const std::size_t before = keys_.size();
-    open = add_keys(probe(keyed.motion, open, gauge), goal);
-    if (keys_.size() == before) {
-      break;
+    std::vector<Misses> misses = probe(keyed.motion, open, gauge);
+    for (std::size_t interval = 0; interval < misses.size(); ++interval) {
+      if (!is_step(keys_[interval], keys_[interval + 1]) && turns_halfway(keyed.motion, interval)) {
+        misses[interval].inside = std::max(misses[interval].inside, 2 * goal);
+      }
     }
-    keyed = keys_at(keys_, std::nullopt);
-    // The two nodes of a shear follow their past, so a new key may change those after it.
-    const std::vector<Track>& tracks = keyed.motion.tracks;
-    if (std::any_of(tracks.begin(), tracks.end(),
-                    [](const Track& track) { return track.parent && (*track.parent)[1].times; })) {
+    open = add_keys(misses, goal);
+    if (keys_.size() > before) {
+      keyed = keys_at(keys_, std::nullopt);
+    } else if (all_open) {
+      break;
+    } else {
+      // Keys follow their past, so a new one may have changed those after it.
       open.assign(open.size(), true);
     }
   }

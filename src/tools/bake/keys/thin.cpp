@@ -1,7 +1,6 @@
 #include "tools/bake/keys/thin.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "tools/bake/keys/probes.hpp"
 
@@ -14,10 +13,7 @@ class Chord {
   Chord(const KeyCurve& curve, std::size_t width, std::size_t first, std::size_t last)
       : curve_(curve), width_(width), first_(first), last_(last) {}
 
-  /// A player takes the shorter arc, which near half a turn is a matter of rounding.
-  [[nodiscard]] bool is_playable() const {
-    return width_ != 4 || std::inner_product(key(first_), key(first_) + 4, key(last_), 0.0) >= 0.05;
-  }
+  [[nodiscard]] bool is_playable() const { return width_ != 4 || has_sure_arc(key(first_), key(last_)); }
 
   /// A length, or for a rotation an angle.
   [[nodiscard]] double distance(std::size_t index) const {
