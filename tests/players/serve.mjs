@@ -43,7 +43,8 @@ async function openGltf(file) {
   const gltf = await new GLTFLoader().setMeshoptDecoder(MeshoptDecoder)
     .parseAsync(JSON.stringify(json), '');
   const nodes = await gltf.parser.getDependencies('node');
-  return { root: gltf.scene, nodes, clips: gltf.animations, name: (node) => node.userData.name };
+  const name = (node) => node.userData.name;
+  return { root: gltf.scene, nodes, clips: gltf.animations, name, gltf };
 }
 
 function descendants(root) {
@@ -95,6 +96,14 @@ async function play({ file, clip, times }) {
   return { names: nodes.map((node) => name(node) ?? ''), clips: clips.map((c) => c.name), world };
 }
 
+// Runs an example of the manual, and gives the pose that it leaves.
+async function example({ file, code }) {
+  const { root, nodes, gltf } = await openGltf(file);
+  new Function('THREE', 'gltf', code)(THREE, gltf);
+  root.updateMatrixWorld(true);
+  return nodes.map((node) => [...node.matrixWorld.elements]);
+}
+
 async function validate({ file }) {
   const validator = (await load('gltf-validator/index.js')).default;
   const externalResourceFunction = async (uri) => bytesOf(beside(file, uri));
@@ -122,6 +131,6 @@ async function packIndices({ indices, size, mode }) {
 
 const answers = [];
 for (const request of JSON.parse(fs.readFileSync(0, 'utf8'))) {
-  answers.push(await { play, validate, pack, packIndices }[request.job](request));
+  answers.push(await { play, example, validate, pack, packIndices }[request.job](request));
 }
 process.stdout.write(JSON.stringify(answers));

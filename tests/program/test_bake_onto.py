@@ -2,13 +2,14 @@
 from __future__ import annotations
 
 import json
+import re
 import shutil
 from typing import Any
 
 import numpy as np
 
 from harness import ROOT, WAVE
-from players import PlayerTest, needs_players
+from players import PlayerTest, ask, needs_players
 from scenes import Baked, Gltf, about_z, collada, collada_channel, pose
 
 HERO = ROOT / "examples" / "hero"
@@ -71,6 +72,17 @@ class Onto(PlayerTest):
                                                    {"name": "elbow_shear", "children": [1]}])
         self.assertEqual([clip["name"] for clip in baked.json["animations"]], ["reach", "reach_2"])
         self.assertEqual(baked.json["meshes"], hero["meshes"])
+
+    @needs_players
+    def test_the_manual_ends_with_the_clip_playing(self) -> None:
+        page = (ROOT / "docs" / "assets.md").read_text(encoding="utf-8")
+        shutil.copytree(HERO, self.folder / "hero")
+        self.call(*re.findall(r"\$ unmatrix (bake .*)", page)[-1].split())
+        [played] = ask({"job": "example", "file": self.folder / "hero.glb",
+                        "code": page.split("```js")[1].split("```")[0]})
+        # Halfway, the upper arm is 45 cm long and the forearm points up at 45 degrees.
+        np.testing.assert_allclose(played[2][12:15], [0.45 + 0.25 / 2**0.5, 1.4 + 0.25 / 2**0.5, 0],
+                                   atol=1e-3)
 
     def test_unmatched_nodes_and_other_parents_are_reported(self) -> None:
         self.onto(character("hip", "twist", "knee", "toe"),

@@ -81,6 +81,12 @@ class Rest(PlayerTest):
         matrix[0, 3] = 5.8e-16
         self.assertEqual(self.bake(self.save(matrix)).json["nodes"][0]["translation"], [1, 2, 3])
         self.call("bake", "in.npy", "-o", "out.bvh")
+        # Nor does it pass for a translation, where a matrix has none.
+        clip = np.array([matrix, matrix])
+        clip[0, 3, :3] = 0
+        for stored in (clip, clip.swapaxes(1, 2)):
+            self.assertEqual(self.bake(self.save(stored)).curves()[0, "translation"][1].tolist(),
+                             [[0, 0, 0], [1, 2, 3]])
 
     @needs_players
     def test_a_node_that_undoes_a_moving_scale_moves_too(self) -> None:

@@ -72,7 +72,8 @@ class Examples(ProgramTest):
     def setUp(self) -> None:
         super().setUp()
         shutil.copy(WAVE, self.folder)
-        shutil.copytree(ROOT / "examples" / "clips", self.folder / "clips")
+        for folder in ("clips", "hero"):
+            shutil.copytree(ROOT / "examples" / folder, self.folder / folder)
         self.save(transposed(sample(4)), "poses.npy")
         self.save(transposed(sample(4)[::-1]), "later.npy")
 
@@ -102,6 +103,8 @@ class Examples(ProgramTest):
                     done = self.call(*shlex.split(words), code=int("fails with" in shown))
                     # Back ends and rounding errors differ from one processor to the next.
                     varying = r"sse|avx2|avx512|neon|[\d.e-]+ eps"
+                    # So may the keys that an error calls for.
+                    varying += r"|\d+ keys and an error of \S+|(?<=hero.glb: )\d+ matrices .\d+"
                     printed = re.sub(varying, "*", done.stdout + done.stderr).split("\n")
                     for line in re.sub(varying, "*", shown).splitlines():
                         self.assertIn(line.split(), [actual.split() for actual in printed])

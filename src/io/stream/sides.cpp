@@ -1,29 +1,61 @@
 #include "io/stream/sides.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "io/base/failure.hpp"
 
 namespace unmatrix::io {
 
+bool perspective_is_rounding(const std::array<double, 16>& m) {
+  constexpr double rounding = 4.0 * std::numeric_limits<float>::epsilon();
+  // Rounding grows with its row. A change of units explains a row this long, and a longer one must
+  // not hide real perspective.
+  constexpr double longest_row = 100;
+  const double w = std::abs(m[15]);
+  for (std::size_t row = 0; row < 12; row += 4) {
+    const double length = std::hypot(m[row], m[row + 1], m[row + 2]);
+    if (!(std::abs(m[row + 3]) <= rounding * std::max(w, std::min(length, longest_row * w)))) {
+      return false;
+    }
+  }
+  return w > 0;
+}
+
 template <class T>
 std::optional<Witness> first_witness(const Matrices<T>& matrices) {
+  std::optional<Witness> faint;
   for (std::size_t index = 0; index < matrices.count(); ++index) {
     const auto at = [&](std::size_t row, std::size_t column) {
       return matrices(index, row, column);
     };
     const bool row = at(0, 3) == 0 && at(1, 3) == 0 && at(2, 3) == 0;
     const bool column = at(3, 0) == 0 && at(3, 1) == 0 && at(3, 2) == 0;
-    bool telling = !row || !column;
-    for (std::size_t element = 0; telling && element < 16; ++element) {
-      telling = std::isfinite(at(element / 4, element % 4));
+    if (row && column) {
+      continue;
     }
-    if (telling) {
-      return row || column ? Witness{index, row ? Vectors::row : Vectors::column}
-                           : Witness{index, std::nullopt};
+    std::array<double, 16> m{};
+    std::array<double, 16> transposed{};
+    for (std::size_t element = 0; element < 16; ++element) {
+      m[element] = transposed[4 * (element % 4) + element / 4] = at(element / 4, element % 4);
+    }
+    if (!std::all_of(m.begin(), m.end(), [](double element) { return std::isfinite(element); })) {
+      continue;
+    }
+    const bool nearly_row = row || perspective_is_rounding(m);
+    const bool nearly_column = column || perspective_is_rounding(transposed);
+    if (!nearly_row && !nearly_column) {
+      return Witness{index, std::nullopt};
+    }
+    if (nearly_row != nearly_column) {
+      return Witness{index, nearly_row ? Vectors::row : Vectors::column};
+    }
+    if (!faint && row != column) {
+      faint = Witness{index, row ? Vectors::row : Vectors::column};
     }
   }
-  return std::nullopt;
+  return faint;
 }
 
 template std::optional<Witness> first_witness(const Matrices<float>&);

@@ -5,7 +5,7 @@
 
 #include "io/base/text.hpp"
 #include "io/formats.hpp"
-#include "tools/perspective.hpp"
+#include "io/stream/sides.hpp"
 #include "tools/pipeline.hpp"
 #include "tools/shear.hpp"
 
@@ -137,7 +137,7 @@ class LocalPose {
       case Kind::homogeneous: return parts_.numbers("homogeneous")[first_ + node] != 1;
       default:
         return has(status, Status::perspective) &&
-               !perspective_is_rounding(matrices_.matrix(first_ + node));
+               !io::perspective_is_rounding(matrices_.matrix(first_ + node));
     }
   }
 

@@ -5,11 +5,11 @@
 #include <map>
 #include <tuple>
 
+#include "io/stream/sides.hpp"
 #include "tools/check/causes.hpp"
 #include "tools/check/moments.hpp"
 #include "tools/check/pops.hpp"
 #include "tools/describe.hpp"
-#include "tools/perspective.hpp"
 #include "tools/pipeline.hpp"
 #include "tools/shear.hpp"
 
@@ -112,7 +112,7 @@ class Surveyor {
       sheared_.push_back(&add(i, Kind::shear, shear, shear));
     }
     if (has(status, Status::perspective)) {
-      if (const io::Matrix m = matrices_.matrix(i); !perspective_is_rounding(m)) {
+      if (const io::Matrix m = matrices_.matrix(i); !io::perspective_is_rounding(m)) {
         const double size = largest_size({m[3], m[7], m[11]}) / std::abs(homogeneous);
         Finding& finding = add(i, Kind::perspective, size, size);
         finding.drop_error = std::max(finding.drop_error.value_or(0), perspective_error(m));

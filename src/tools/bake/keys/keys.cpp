@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "io/base/text.hpp"
+#include "io/stream/sides.hpp"
 #include "tools/describe.hpp"
-#include "tools/perspective.hpp"
 
 namespace unmatrix::tools {
 namespace {
@@ -254,7 +254,7 @@ Policy policy_for_keys(Policy policy) {
 
 bool has_perspective(const PartStream& stream, const io::PartBlock& parts, std::size_t index) {
   return has(parts.status[index], Status::perspective) &&
-         !perspective_is_rounding(stream.matrices().matrix(index));
+         !io::perspective_is_rounding(stream.matrices().matrix(index));
 }
 
 void check_key_count(double matrices, const std::string& file) {

@@ -13,7 +13,9 @@ class Chord {
   Chord(const KeyCurve& curve, std::size_t width, std::size_t first, std::size_t last)
       : curve_(curve), width_(width), first_(first), last_(last) {}
 
-  [[nodiscard]] bool is_playable() const { return width_ != 4 || has_sure_arc(key(first_), key(last_)); }
+  [[nodiscard]] bool is_playable() const {
+    return width_ != 4 || has_sure_arc(key(first_), key(last_));
+  }
 
   /// A length, or for a rotation an angle.
   [[nodiscard]] double distance(std::size_t index) const {
@@ -163,7 +165,7 @@ class Thinner {
 /// The largest tolerance that was found to fit, or else the next to try. The miss is roughly in
 /// proportion to it, by a factor that depends on how the errors of a chain of joints add up.
 double search_tolerance(Thinner& thinner, double budget) {
-  constexpr int attempts = 6;
+  constexpr int attempts = 7;
   double fits = 0;
   double misses = 2 * budget;
   double tolerance = budget / 2;
@@ -174,7 +176,9 @@ double search_tolerance(Thinner& thinner, double budget) {
       break;
     }
     const double guess = 0.97 * tolerance * budget / std::max(share, budget / 4);
-    tolerance = guess > fits && guess < misses ? guess : (fits + misses) / 2;
+    // With few keys the miss grows in stairs, along which guesses alone would creep.
+    const double margin = (misses - fits) / 4;
+    tolerance = std::clamp(guess, fits > 0 ? fits + margin : 0, misses - margin);
   }
   return fits > 0 ? fits : tolerance;
 }
