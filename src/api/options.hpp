@@ -14,7 +14,7 @@ namespace unmatrix::api {
 template <class Parse>
 auto parsed(const char* option, const std::string& text, const char* choices, Parse parse) {
   using Optional = decltype(parse(text));
-  const Optional value = text.empty() ? Optional() : parse(text);
+  Optional value = text.empty() ? Optional() : parse(text);
   if (!text.empty() && !value) {
     io::fail("{} cannot be {}; give {}", option, io::excerpt(text), choices);
   }
