@@ -1,6 +1,9 @@
 # The library: core, kernels, reference and the C interface.
 include(${PROJECT_SOURCE_DIR}/cmake/Xsimd.cmake)
 
+# The back ends take most of the time. They know nothing of OpenMP or of how the library is linked, so
+# a compiler cache shares them among such builds.
+add_library(unmatrix_back_ends OBJECT reference/reference.cpp)
 add_library(unmatrix
   c/calls.cpp
   c/handles.cpp
@@ -13,19 +16,22 @@ add_library(unmatrix
   core/names.cpp
   core/single.cpp
   core/threads.cpp
-  reference/reference.cpp)
+  $<TARGET_OBJECTS:unmatrix_back_ends>)
 add_library(unmatrix::unmatrix ALIAS unmatrix)
 
-target_compile_features(unmatrix PUBLIC cxx_std_17)
-target_include_directories(unmatrix
-  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_include_directories(unmatrix SYSTEM PRIVATE ${xsimd_headers})
+foreach(target unmatrix unmatrix_back_ends)
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  target_include_directories(${target}
+    PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+endforeach()
+target_include_directories(unmatrix_back_ends SYSTEM PRIVATE ${xsimd_headers})
 target_compile_definitions(unmatrix PRIVATE UNMATRIX_VERSION="${PROJECT_VERSION}")
 # Each instruction set needs its own flags from the first line on, so files are never joined.
-set_target_properties(unmatrix PROPERTIES
+set_target_properties(unmatrix unmatrix_back_ends PROPERTIES
   POSITION_INDEPENDENT_CODE ON UNITY_BUILD OFF INTERPROCEDURAL_OPTIMIZATION OFF
-  CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
+  CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+set_target_properties(unmatrix PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION 0 DEFINE_SYMBOL UNMATRIX_BUILDING
   UNMATRIX_BACK_ENDS reference)
 unmatrix_set_warnings(unmatrix)
@@ -80,7 +86,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
 endif()
 
 function(unmatrix_add_kernels name)
-  target_sources(unmatrix PRIVATE kernels/isa/${name}.cpp)
+  target_sources(unmatrix_back_ends PRIVATE kernels/isa/${name}.cpp)
   set_property(SOURCE kernels/isa/${name}.cpp PROPERTY COMPILE_OPTIONS ${kernel_flags} ${ARGN})
   if(NOT name MATCHES "_unfused")
     set_property(TARGET unmatrix APPEND PROPERTY UNMATRIX_BACK_ENDS ${name})
@@ -110,6 +116,9 @@ elseif(processor MATCHES ";")
 else()
   message(WARNING "unmatrix has no SIMD kernels for ${processor}, so only its slow reference is built")
 endif()
+
+get_target_property(own_options unmatrix COMPILE_OPTIONS)
+target_compile_options(unmatrix_back_ends PRIVATE ${own_options})
 
 if(UNMATRIX_OPENMP)
   find_package(OpenMP QUIET COMPONENTS CXX)

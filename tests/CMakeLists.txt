@@ -21,6 +21,6 @@ add_test(NAME layers
 if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize" AND NOT WIN32)
   add_test(NAME symbols
     COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/symbols/check_symbols.py ${CMAKE_NM}
-            $<TARGET_OBJECTS:unmatrix>
+            $<TARGET_OBJECTS:unmatrix> $<TARGET_OBJECTS:unmatrix_back_ends>
     COMMAND_EXPAND_LISTS)
 endif()
