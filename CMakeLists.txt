@@ -12,7 +12,7 @@ option(UNMATRIX_INSTALL "Add the rules to install and to package" ${PROJECT_IS_T
 option(UNMATRIX_BUILD_TESTS "Build the tests" OFF)
 option(UNMATRIX_BUILD_FUZZER "Build unmatrix_fuzz with the tests, which takes Clang" OFF)
 option(UNMATRIX_BUILD_BENCHMARKS "Build unmatrix_bench" OFF)
-option(UNMATRIX_PRECOMPILE "Precompile common headers, for a build from nothing without ccache" OFF)
+option(UNMATRIX_PRECOMPILE "Precompile headers and join sources, for a build from nothing" OFF)
 option(UNMATRIX_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -25,14 +25,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 include(cmake/Warnings.cmake)
-
-# unmatrix_precompile(TARGET [HEADER...]): those headers and the usual ones of the standard library.
-function(unmatrix_precompile target)
-  if(UNMATRIX_PRECOMPILE)
-    target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <functional> <map> <memory>
-      <numeric> <optional> <set> <stdexcept> <string> <tuple> <vector> ${ARGN})
-  endif()
-endfunction()
+include(cmake/Precompile.cmake)
 
 add_subdirectory(src)
 if(UNMATRIX_BUILD_PROGRAM OR UNMATRIX_BUILD_TOOLS OR UNMATRIX_BUILD_BENCHMARKS OR UNMATRIX_BUILD_PYTHON)

@@ -3,6 +3,7 @@ add_library(unmatrix_api STATIC bake.cpp check.cpp options.cpp outcome.cpp read.
 target_link_libraries(unmatrix_api PUBLIC unmatrix_tools)
 target_compile_definitions(unmatrix_api PUBLIC UNMATRIX_BUILDING_TOOLS)
 unmatrix_set_up_file_layer(unmatrix_api)
+unmatrix_precompile(unmatrix_api <fmt/core.h>)
 
 if(NOT UNMATRIX_BUILD_TOOLS)
   return()

@@ -15,6 +15,7 @@ if(NOT APPLE)
     LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:--exclude-libs,ALL)
 endif()
 unmatrix_set_warnings(unmatrix_python)
+unmatrix_precompile(unmatrix_python)
 
 file(GLOB sources CONFIGURE_DEPENDS unmatrix/*.py unmatrix/*.pyi unmatrix/py.typed)
 foreach(source IN LISTS sources)

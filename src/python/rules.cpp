@@ -13,11 +13,11 @@
 namespace {
 
 using namespace unmatrix;
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 
 template <class Values>
-Json names_of(const Values& values) {
-  Json names = Json::array();
+OrderedJson names_of(const Values& values) {
+  OrderedJson names = OrderedJson::array();
   for (const auto value : values) {
     names.push_back(name(value));
   }
@@ -26,23 +26,23 @@ Json names_of(const Values& values) {
 
 /// For each shape that a matrix may have, and each convention that fits it: its rows and its
 /// columns.
-Json matrix_layouts() {
-  Json list = Json::array();
+OrderedJson matrix_layouts() {
+  OrderedJson list = OrderedJson::array();
   for (const io::MatrixShape& shape : io::matrix_shapes()) {
-    Json sides = Json::object();
+    OrderedJson sides = OrderedJson::object();
     for (const std::optional<Layout> layout : {shape.row, shape.column}) {
       if (layout && io::matrix_shape_of(shape.axes) == &shape) {
         sides[name(io::vectors_of(*layout))] = {row_count(*layout), column_count(*layout)};
       }
     }
-    list.push_back(Json::array({shape.axes, sides}));
+    list.push_back(OrderedJson::array({shape.axes, sides}));
   }
   return list;
 }
 
 /// By form, method and part.
-Json part_shapes() {
-  Json shapes;
+OrderedJson part_shapes() {
+  OrderedJson shapes;
   for (const std::string& form : python::names_of<Rotation>()) {
     for (const std::string& method : python::names_of<Method>()) {
       for (const io::Part& part : python::parts_for(*parse_rotation(form), *parse_method(method))) {
@@ -53,7 +53,7 @@ Json part_shapes() {
   return shapes;
 }
 
-Json tables() {
+OrderedJson tables() {
   return {{"version", version()},
           {"order", python::names_of<EulerOrder>()},
           {"mirror", python::names_of<Mirror>()},
@@ -80,9 +80,9 @@ python::Names in_order(const io::PartNames& names, const Options& options) {
 }
 
 /// By the names of the fields of the package's Parts.
-Json stored_options(const std::string& text) {
+OrderedJson stored_options(const std::string& text) {
   const io::StoredOptions stored = io::parse_options_text(text, "parts");
-  Json known{{"degrees", stored.degrees.value_or(false)}, {"continuous", stored.continuous}};
+  OrderedJson known{{"degrees", stored.degrees.value_or(false)}, {"continuous", stored.continuous}};
   const auto add = [&](const char* key, const auto& value) {
     if (value) {
       known[key] = name(*value);
@@ -113,12 +113,12 @@ Json stored_options(const std::string& text) {
 }
 
 /// "bvh", "gltf" for either kind of it, or null for a path that names no clip.
-Json clip_format(const std::string& path) {
+OrderedJson clip_format(const std::string& path) {
   const std::optional<tools::BakeFormat> format = tools::bake_format_of(path);
-  return format ? Json(format == tools::BakeFormat::bvh ? "bvh" : "gltf") : Json();
+  return format ? OrderedJson(format == tools::BakeFormat::bvh ? "bvh" : "gltf") : OrderedJson();
 }
 
-Json answer(std::string_view question, const std::string& subject) {
+OrderedJson answer(std::string_view question, const std::string& subject) {
   if (question == "tables") {
     return tables();
   }
@@ -126,7 +126,7 @@ Json answer(std::string_view question, const std::string& subject) {
     return clip_format(subject);
   }
   return question == "stored_options" ? stored_options(subject)
-                                      : Json(io::fits_neither_side(subject, {}));
+                                      : OrderedJson(io::fits_neither_side(subject, {}));
 }
 
 }  // namespace

@@ -8,7 +8,7 @@ target_include_directories(unmatrix_file_tests SYSTEM PRIVATE "${UNMATRIX_FAST_F
 target_link_libraries(unmatrix_file_tests PRIVATE unmatrix_tools Catch2::Catch2)
 unmatrix_set_warnings(unmatrix_file_tests)
 unmatrix_precompile(unmatrix_file_tests harness.hpp)
-set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 # Optimising Catch2's macros only slows the build.
 target_compile_options(unmatrix_file_tests PRIVATE -O0)
 

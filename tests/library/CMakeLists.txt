@@ -38,7 +38,7 @@ add_executable(unmatrix_tests
 target_link_libraries(unmatrix_tests PRIVATE unmatrix_support Threads::Threads)
 unmatrix_set_warnings(unmatrix_tests)
 unmatrix_precompile(unmatrix_tests harness.hpp)
-set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 # The time goes into the library and the oracle. Optimising Catch2's macros only slows the build.
 target_compile_options(unmatrix_tests PRIVATE -O0 $<$<BOOL:${MINGW}>:-Wa,-mbig-obj>)
 

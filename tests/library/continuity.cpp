@@ -7,8 +7,6 @@
 namespace unmatrix::testing {
 namespace {
 
-constexpr std::array methods{Method::thomas, Method::polar};
-
 TEST_BOTH("a quaternion keeps its hemisphere and a rotation vector grows, over many turns") {
   const auto angle = [](Real i) { return i * pi / 8; };
   const auto clip = matrices_of<TestType>(animate(100, [&](Real i) {

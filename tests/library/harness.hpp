@@ -35,6 +35,8 @@ std::vector<Options> each_form();
 /// UNMATRIX_TEST_SIZE, which an emulated run lowers.
 std::size_t family_size();
 
+inline constexpr std::array methods{Method::thomas, Method::polar};
+
 inline Options with(Options chosen, Method method, Mirror mirror = Mirror::all) {
   chosen.method = method;
   chosen.mirror = mirror;

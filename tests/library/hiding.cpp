@@ -4,8 +4,6 @@
 namespace unmatrix::testing {
 namespace {
 
-constexpr std::array methods{Method::thomas, Method::polar};
-
 /// `scale` with a zero for each bit of `axes`.
 Triple without(Triple scale, unsigned axes) {
   for (std::size_t i = 0; i < 3; ++i) {

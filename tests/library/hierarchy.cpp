@@ -28,7 +28,7 @@ Real mismatch(const Matrix<T>& found, const Matrix<Real>& expected) {
   return error / (size * epsilon<T>);
 }
 
-Matrix<Real> times(const Matrix<Real>& a, const Matrix<Real>& b) {
+Matrix<Real> product_of(const Matrix<Real>& a, const Matrix<Real>& b) {
   Matrix<Real> product{};
   for (std::size_t n = 0; n < 64; ++n) {
     product[n / 4] += a[n / 16 * 4 + n % 4] * b[n % 4 * 4 + n / 4 % 4];
@@ -77,7 +77,7 @@ TEST_BOTH("a clip goes to world space and back, in any layout and on any number 
     const std::size_t frame = i - i % 7;
     Matrix<Real> expected = convert<Real>(local[i]);
     for (std::int32_t up = parents[i % 7]; up >= 0; up = parents[static_cast<std::size_t>(up)]) {
-      expected = times(expected, convert<Real>(local[frame + static_cast<std::size_t>(up)]));
+      expected = product_of(expected, convert<Real>(local[frame + static_cast<std::size_t>(up)]));
     }
     forward = std::max(forward, mismatch(packed[i], expected));
     backward = std::max(backward, mismatch(back[i], convert<Real>(local[i])));
@@ -95,7 +95,7 @@ TEST_BOTH("a parent with perspective, or with extreme scales, has an inverse") {
     std::vector<Matrix<TestType>> clip{parent, parent};
     REQUIRE(world_to_local(hierarchy_of({-1, 0}), view(clip), view(clip), nullptr, options()) ==
             Error::none);
-    const Matrix<Real> again = times(convert<Real>(clip[1]), convert<Real>(parent));
+    const Matrix<Real> again = product_of(convert<Real>(clip[1]), convert<Real>(parent));
     CAPTURE(kind);
     CHECK(mismatch(parent, again) <= 64);
   }

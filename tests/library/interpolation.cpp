@@ -19,8 +19,8 @@ std::vector<Matrix<T>> blend(const std::vector<Matrix<T>>& from, const std::vect
 }
 
 template <class T>
-double miss(const Recipe& from, const Recipe& to, T at, const Recipe& expected,
-            const Options& chosen = options()) {
+double blend_miss(const Recipe& from, const Recipe& to, T at, const Recipe& expected,
+                  const Options& chosen = options()) {
   const Residual off =
       residual(blend<T>(matrices_of<T>({from}), matrices_of<T>({to}), {at}, chosen)[0], expected);
   return std::max(off.rows, off.last_column);
@@ -28,16 +28,16 @@ double miss(const Recipe& from, const Recipe& to, T at, const Recipe& expected,
 
 TEST_BOTH("each part moves in a straight line, before, between and beyond the ends") {
   const auto pose = [](Real t) {
-    const Real tilt = 0.125L * t;
+    const Real lean = 0.125L * t;
     return Recipe{{1 + t / 4, 2, 3 - t / 2},
                   {t / 2, 0, -t / 4},
                   turn_of_vector({0.3, 0.4, 0}) * turn_of_vector({0, 1.2L * t, 1.6L * t}),
                   {8 * t, 1, 0},
-                  {0, 0, tilt, 1}};
+                  {0, 0, lean, 1}};
   };
   for (const TestType at : {-2.0F, -0.5F, 0.25F, 0.5F, 0.75F, 3.0F}) {
     CAPTURE(at);
-    CHECK(miss(pose(0), pose(1), at, pose(at)) <= 32);
+    CHECK(blend_miss(pose(0), pose(1), at, pose(at)) <= 32);
   }
 }
 
@@ -45,14 +45,14 @@ TEST_BOTH("a rotation takes the shorter arc, and equal ends stay put") {
   const auto heading = [](Real degrees) {
     return Recipe{{1, 1, 1}, {}, turn_of_vector({0, 0, degrees * pi / 180})};
   };
-  CHECK(miss<TestType>(heading(170), heading(-170), 0.5, heading(180)) <= 8);
-  CHECK(miss<TestType>(heading(40), heading(40), 7, heading(40)) <= 16);
-  CHECK(miss<TestType>(heading(0), heading(1e-3), 0.25, heading(0.25e-3)) <= 4);
+  CHECK(blend_miss<TestType>(heading(170), heading(-170), 0.5, heading(180)) <= 8);
+  CHECK(blend_miss<TestType>(heading(40), heading(40), 7, heading(40)) <= 16);
+  CHECK(blend_miss<TestType>(heading(0), heading(1e-3), 0.25, heading(0.25e-3)) <= 4);
 }
 
 TEST_BOTH("the mirror policy decides which scale passes through zero") {
-  CHECK(miss<TestType>({}, {{-1, 1, 1}}, 0.25, {{0.5, 1, 1}},
-                       with(options(), Method::thomas, Mirror::nearest)) == 0);
+  CHECK(blend_miss<TestType>({}, {{-1, 1, 1}}, 0.25, {{0.5, 1, 1}},
+                             with(options(), Method::thomas, Mirror::nearest)) == 0);
 }
 
 TEST_BOTH("a blend towards a flattened matrix stays the size of its ends") {
@@ -63,11 +63,13 @@ TEST_BOTH("a blend towards a flattened matrix stays the size of its ends") {
 
 TEST_BOTH("what grows from a scale of zero does not spin, and far ends do not overflow") {
   const Linear turn = turn_of_vector({2, 0, 0.5});
-  CHECK(miss<TestType>({{0, 0, 0}}, {{2, 4, 6}, {}, turn}, 0.25, {{0.5, 1, 1.5}, {}, turn}) <= 16);
-  CHECK(miss<TestType>({{2, 4, 6}, {}, turn}, {{0, 0, 0}}, 0.75, {{0.5, 1, 1.5}, {}, turn}) <= 16);
+  CHECK(blend_miss<TestType>({{0, 0, 0}}, {{2, 4, 6}, {}, turn}, 0.25, {{0.5, 1, 1.5}, {}, turn}) <=
+        16);
+  CHECK(blend_miss<TestType>({{2, 4, 6}, {}, turn}, {{0, 0, 0}}, 0.75, {{0.5, 1, 1.5}, {}, turn}) <=
+        16);
   const Real most = std::numeric_limits<TestType>::max();
   const auto at = [](Real x) { return Recipe{{1, 1, 1}, {}, no_turn, {x, 0, 0}}; };
-  CHECK(miss<TestType>(at(-most), at(most), 0.25, at(-most / 2)) <= 1);
+  CHECK(blend_miss<TestType>(at(-most), at(most), 0.25, at(-most / 2)) <= 1);
 }
 
 TEST_BOTH("m44 never passes through zero") {
@@ -75,8 +77,8 @@ TEST_BOTH("m44 never passes through zero") {
   negated.homogeneous = -3;
   Recipe between;
   between.homogeneous = 2;
-  CHECK(miss<TestType>({}, negated, 0.5, between) == 0);
-  CHECK(miss<TestType>({}, negated, -0.5, {}) == 0);
+  CHECK(blend_miss<TestType>({}, negated, 0.5, between) == 0);
+  CHECK(blend_miss<TestType>({}, negated, -0.5, {}) == 0);
 }
 
 TEST_BOTH("0 and 1 give the ends for every family, and an invalid end spoils only its own pair") {

@@ -16,7 +16,7 @@ constexpr std::uint64_t float_forms_digest = 0x1D2E26A50D2842E8U;
 constexpr std::uint64_t double_forms_digest = 0xE872D48BC605ADAEU;
 
 constexpr std::size_t tracks = 7;
-constexpr std::size_t count = 150 * tracks;
+constexpr std::size_t clip_matrices = 150 * tracks;
 
 /// FNV-1a.
 class Digest {
@@ -54,7 +54,7 @@ std::vector<Matrix<T>> exact_medley() {
     return static_cast<int>(random() % static_cast<unsigned>(2 * most + 1)) - most;
   };
   const auto fraction = [&] { return std::ldexp(static_cast<T>(whole(1 << 23)), -22); };
-  std::vector<Matrix<T>> matrices(count);
+  std::vector<Matrix<T>> matrices(clip_matrices);
   for (Matrix<T>& m : matrices) {
     const auto kind = random() % 12;
     const std::array<int, 4> q{whole(2), whole(2), whole(kind == 0 ? 2 : 900),
@@ -133,7 +133,7 @@ TEMPLATE_TEST_CASE("the reproducible mode gives the stored digest", "[digest]", 
     return;
   }
   const std::vector<Matrix<T>> medley = exact_medley<T>();
-  const auto view = Matrices<T>::aos(medley[0].data(), count);
+  const auto view = Matrices<T>::aos(medley[0].data(), clip_matrices);
   Digest digest;
   for (const Options& chosen : every_choice()) {
     const std::vector<Result<T>> parts = decompose_all(medley, chosen);
@@ -149,11 +149,11 @@ TEMPLATE_TEST_CASE("the reproducible mode gives the stored digest", "[digest]", 
   }
 
   const Options chosen = every_choice().front();
-  std::vector<Matrix<T>> out(count);
-  const auto target = Matrices<T>::aos(out[0].data(), count);
-  REQUIRE(interpolate(view.slice(0, count - 1), view.slice(1, count - 1),
+  std::vector<Matrix<T>> out(clip_matrices);
+  const auto target = Matrices<T>::aos(out[0].data(), clip_matrices);
+  REQUIRE(interpolate(view.slice(0, clip_matrices - 1), view.slice(1, clip_matrices - 1),
                       Components<T>::aos(&medley[0][13], sizeof(Matrix<T>)),
-                      target.slice(0, count - 1), nullptr, chosen) == Error::none);
+                      target.slice(0, clip_matrices - 1), nullptr, chosen) == Error::none);
   digest.add_matrices(out);
   const std::array<std::int32_t, tracks> parents{-1, 0, 1, 0, -1, 4, 4};
   const Hierarchy hierarchy(parents.data(), tracks);
@@ -173,8 +173,8 @@ TEMPLATE_TEST_CASE("w first, the 6D forms and convert give their stored digest",
   }
   const std::vector<Matrix<T>> medley = exact_medley<T>();
   // Each form reads the medley's own numbers, of which few are exactly a rotation.
-  std::vector<Result<T>> raw(count);
-  for (std::size_t i = 0; i < count; ++i) {
+  std::vector<Result<T>> raw(clip_matrices);
+  for (std::size_t i = 0; i < clip_matrices; ++i) {
     const Matrix<T>& m = medley[i];
     raw[i] = {{},           {1, 1, 1}, {}, {m[0], m[1], m[2], m[4], m[5], m[6], m[8], m[9], m[10]},
               {0, 0, 0, 1}, 1};

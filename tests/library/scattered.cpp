@@ -8,14 +8,14 @@
 namespace unmatrix::testing {
 namespace {
 
-constexpr std::size_t count = 403;
+constexpr std::size_t scattered_count = 403;
 
 /// Ordinary matrices, of which one in `period` is its partner in `others`.
 template <class T>
 std::vector<Matrix<T>> scatter(const std::vector<Matrix<T>>& others, unsigned period) {
-  std::vector<Matrix<T>> matrices = make_family<T>("sheared", count, 1).matrices;
+  std::vector<Matrix<T>> matrices = make_family<T>("sheared", scattered_count, 1).matrices;
   std::mt19937 bits(period);
-  for (std::size_t i = 0; i < count; ++i) {
+  for (std::size_t i = 0; i < scattered_count; ++i) {
     matrices[i] = bits() % period == 0 ? others[i] : matrices[i];
   }
   return matrices;
@@ -24,7 +24,7 @@ std::vector<Matrix<T>> scatter(const std::vector<Matrix<T>>& others, unsigned pe
 /// Their zeros have both signs, as multiplying by a zero scale leaves them.
 template <class T>
 std::vector<Matrix<T>> hidden() {
-  std::vector<Matrix<T>> matrices = make_family<T>("ordinary", count, 2).matrices;
+  std::vector<Matrix<T>> matrices = make_family<T>("ordinary", scattered_count, 2).matrices;
   for (Matrix<T>& m : matrices) {
     std::transform(m.begin(), m.begin() + 12, m.begin(), [](T number) { return number * 0; });
   }
@@ -49,8 +49,8 @@ std::vector<Matrix<T>> with_odd_m44(std::vector<Matrix<T>> matrices) {
 
 template <class T>
 std::vector<std::vector<Matrix<T>>> hard_kinds() {
-  return {make_medley<T>(count, 3), hidden<T>(), with_odd_m44(hidden<T>()),
-          with_odd_m44(make_family<T>("mirrored", count, 4).matrices)};
+  return {make_medley<T>(scattered_count, 3), hidden<T>(), with_odd_m44(hidden<T>()),
+          with_odd_m44(make_family<T>("mirrored", scattered_count, 4).matrices)};
 }
 
 template <class T>
@@ -71,17 +71,17 @@ TEST_BOTH("a hard matrix gives the same bits however many there are around it") 
   for (const auto& others : hard_kinds<T>()) {
     for (const unsigned period : {40U, 9U, 2U}) {
       const auto matrices = scatter(others, period);
-      MatrixPlanes<T> planes(count);
-      for (std::size_t n = 0; n < 16 * count; ++n) {
+      MatrixPlanes<T> planes(scattered_count);
+      for (std::size_t n = 0; n < 16 * scattered_count; ++n) {
         planes(n / 16, n % 16) = matrices[n / 16][n % 16];
       }
       const T* data = matrices[0].data();
-      const auto padded_3x3 = Matrices<T>::strided(data, count, sizeof(Matrix<T>), 4 * sizeof(T),
-                                                   sizeof(T), Layout::row_3x3);
+      const auto padded_3x3 = Matrices<T>::strided(data, scattered_count, sizeof(Matrix<T>),
+                                                   4 * sizeof(T), sizeof(T), Layout::row_3x3);
       for (const Options& chosen :
            {options(), with(options(Rotation::matrix), Method::polar, Mirror::nearest)}) {
         CAPTURE(period, name(chosen.rotation));
-        const auto alone = one_by_one(Matrices<T>::aos(data, count), chosen);
+        const auto alone = one_by_one(Matrices<T>::aos(data, scattered_count), chosen);
         CHECK((decompose_all(matrices, chosen) == alone));
         CHECK((decompose_all(planes.view(), chosen) == alone));
         CHECK((decompose_all(padded_3x3, chosen) == one_by_one(padded_3x3, chosen)));

@@ -4,8 +4,6 @@
 namespace unmatrix::testing {
 namespace {
 
-constexpr std::array methods{Method::thomas, Method::polar};
-
 Triple signed_scale(unsigned pattern) {
   return {(pattern & 1U) != 0 ? -2.0 : 2.0, (pattern & 2U) != 0 ? -3.0 : 3.0,
           (pattern & 4U) != 0 ? -4.0 : 4.0};

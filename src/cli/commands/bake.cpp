@@ -153,7 +153,7 @@ class Bakery {
   std::vector<std::string> outputs_;
 };
 
-Exit run(const Arguments& arguments) { return Bakery(arguments).run(); }
+Exit run_bake(const Arguments& arguments) { return Bakery(arguments).run(); }
 
 }  // namespace
 
@@ -168,7 +168,7 @@ Command bake_command() {
            "unmatrix bake wave.bvh --order ZYX -o reordered.bvh"},
           {Takes::many_inputs, Takes::baking, Takes::depfile, Takes::tolerance, Takes::mirror,
            Takes::noise, Takes::reading, Takes::backend, Takes::reproducible, Takes::threads},
-          run};
+          run_bake};
 }
 
 }  // namespace unmatrix::cli

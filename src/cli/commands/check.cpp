@@ -187,7 +187,7 @@ class Run {
   std::vector<std::string> errors_;
 };
 
-Exit run(const Arguments& arguments) { return Run(arguments).run(); }
+Exit run_check(const Arguments& arguments) { return Run(arguments).run(); }
 
 }  // namespace
 
@@ -199,7 +199,7 @@ Command check_command() {
            "unmatrix check clips --ignore 'forearm.*' --html report.html"},
           {Takes::many_inputs, Takes::gate, Takes::depfile, Takes::tolerance, Takes::reading,
            Takes::space, Takes::backend, Takes::reproducible, Takes::threads},
-          run};
+          run_check};
 }
 
 }  // namespace unmatrix::cli

@@ -9,7 +9,7 @@
 namespace unmatrix::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_compose(const Arguments& arguments) {
   const io::File input = io::File::open(arguments.inputs.front());
   const Conversion conversion = plan_conversions(arguments).front();
   const auto reader = io::open_parts(input);
@@ -54,7 +54,7 @@ Command compose_command() {
            "unmatrix compose poses.csv --drop shear,scale"},
           {Takes::one_input, Takes::output, Takes::drop, Takes::backend, Takes::reproducible,
            Takes::threads},
-          run};
+          run_compose};
 }
 
 }  // namespace unmatrix::cli

@@ -10,7 +10,7 @@
 namespace unmatrix::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_convert(const Arguments& arguments) {
   const Conversion conversion = plan_joint_conversion(arguments);
   io::ReadOptions reading = arguments.reading;
   reading.keep_rotations = true;
@@ -44,7 +44,7 @@ Command convert_command() {
            "unmatrix convert features.npy --from 6d-columns --to euler:ZXY:degrees --continuous"},
           {Takes::one_input, Takes::target_form, Takes::output, Takes::continuity, Takes::noise,
            Takes::reading, Takes::space, Takes::backend, Takes::reproducible, Takes::threads},
-          run};
+          run_convert};
 }
 
 }  // namespace unmatrix::cli

@@ -41,7 +41,7 @@ void decompose_file(const Conversion& conversion, const Settings& settings) {
       remark_on_noise(stream.noise_jumps(), contents, settings)));
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_decompose(const Arguments& arguments) {
   std::vector<Conversion> conversions = plan_conversions(arguments);
   if (arguments.skip_existing) {
     const std::size_t planned = conversions.size();
@@ -76,7 +76,7 @@ Command decompose_command() {
           {Takes::many_inputs, Takes::output, Takes::output_format, Takes::resuming, Takes::keep,
            Takes::rotation, Takes::tolerance, Takes::mirror, Takes::continuity, Takes::noise,
            Takes::reading, Takes::space, Takes::backend, Takes::reproducible, Takes::threads},
-          run};
+          run_decompose};
 }
 
 }  // namespace unmatrix::cli

@@ -106,7 +106,7 @@ void describe_matrices(const io::File& file, const io::ReadOptions& options) {
   }
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_info(const Arguments& arguments) {
   if (arguments.inputs.empty()) {
     for (const Backend backend : available_backends()) {
       print(name(backend));
@@ -131,7 +131,7 @@ Command info_command() {
           "Matrices, an animation or parts; leave it out to list the back ends",
           {"unmatrix info wave.bvh", "unmatrix info"},
           {Takes::optional_input, Takes::reading, Takes::space},
-          run};
+          run_info};
 }
 
 }  // namespace unmatrix::cli

@@ -83,7 +83,7 @@ End& leader_of(End& from, End& to) {
   return from;
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_interpolate(const Arguments& arguments) {
   const Conversion conversion = plan_joint_conversion(arguments);
   const io::File from_file = io::open_input(arguments.inputs[0], arguments.reading);
   const io::File to_file = io::open_input(arguments.inputs[1], arguments.reading);
@@ -141,7 +141,7 @@ Command interpolate_command() {
           {"unmatrix interpolate poses.npy later.npy --at 0.25 -o between.npy"},
           {Takes::two_inputs, Takes::fraction, Takes::output, Takes::mirror, Takes::reading,
            Takes::space, Takes::backend, Takes::reproducible, Takes::threads},
-          run};
+          run_interpolate};
 }
 
 }  // namespace unmatrix::cli

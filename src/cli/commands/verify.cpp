@@ -8,7 +8,7 @@
 namespace unmatrix::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_verify(const Arguments& arguments) {
   io::ReadOptions reading = arguments.reading;
   std::unique_ptr<io::PartsReader> stored;
   if (!arguments.parts.empty()) {
@@ -49,7 +49,7 @@ Command verify_command() {
            "unmatrix verify wave.bvh --space world --parts wave.npz"},
           {Takes::one_input, Takes::stored_parts, Takes::rotation, Takes::tolerance, Takes::mirror,
            Takes::noise, Takes::reading, Takes::space, Takes::reproducible, Takes::threads},
-          run};
+          run_verify};
 }
 
 }  // namespace unmatrix::cli

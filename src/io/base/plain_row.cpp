@@ -11,11 +11,11 @@
 namespace unmatrix::io {
 namespace {
 
-constexpr std::size_t most_digits = 15;
+constexpr std::size_t exact_digits = 15;
 
 /// Each power of ten, and then its negative. A sign is as likely as not, so it gets no branch.
 constexpr auto divisors = [] {
-  std::array<double, 2 * (most_digits + 1)> table{};
+  std::array<double, 2 * (exact_digits + 1)> table{};
   double power = 1;
   for (std::size_t n = 0; n < table.size(); n += 2, power *= 10) {
     table[n] = power;
@@ -45,7 +45,7 @@ const char* read_short_decimal(const char* at, double& value) {
     end = read_digits(point + 1, digits);
     decimals = static_cast<std::size_t>(end - point - 1);
   }
-  if (point == first || static_cast<std::size_t>(end - first) > most_digits ||
+  if (point == first || static_cast<std::size_t>(end - first) > exact_digits ||
       (*end != ' ' && *end != '\t')) {
     return nullptr;
   }

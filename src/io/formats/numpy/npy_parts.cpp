@@ -48,9 +48,9 @@ std::string record_descr(const PartsHeader& header) {
   return fmt::format("{}({}, '|u1')]", descr, label("status"));
 }
 
-class Writer final : public PartsWriter {
+class NpyPartsWriter final : public PartsWriter {
  public:
-  Writer(const File& file, const PartsHeader& header)
+  NpyPartsWriter(const File& file, const PartsHeader& header)
       : array_(file, record_descr(header), header.extent, {}) {
     for (const Part& part : kept_parts(header)) {
       record_size_ += part.size() * size_of(header.precision);
@@ -107,9 +107,9 @@ const NpyField& field_of(const NpyHeader& header, const Part& part) {
   fail("{}: the field {} is missing", header.name, part.name);
 }
 
-class Reader final : public PartsReader {
+class NpyPartsReader final : public PartsReader {
  public:
-  explicit Reader(const File& file) : array_(read_npy_header(file), file, 0) {
+  explicit NpyPartsReader(const File& file) : array_(read_npy_header(file), file, 0) {
     const NpyHeader& npy = array_.header();
     const NpyField* titled = titled_field(npy);
     const std::string text = titled == nullptr ? "" : titled->title.substr(title_start.size());
@@ -170,19 +170,21 @@ class Reader final : public PartsReader {
   std::uint64_t left_ = 0;
 };
 
-bool holds_parts(const File& file) {
+bool npy_holds_parts(const File& file) {
   return file.head(npy_magic.size()) == npy_magic && titled_field(read_npy_header(file)) != nullptr;
 }
 
-std::unique_ptr<PartsReader> open(const File& file) { return std::make_unique<Reader>(file); }
+std::unique_ptr<PartsReader> open_npy_parts(const File& file) {
+  return std::make_unique<NpyPartsReader>(file);
+}
 
-std::unique_ptr<PartsWriter> create(const OutputFile& output, const PartsHeader& header) {
+std::unique_ptr<PartsWriter> create_npy_parts(const OutputFile& output, const PartsHeader& header) {
   output.require_seekable();
-  return std::make_unique<Writer>(output.file(), header);
+  return std::make_unique<NpyPartsWriter>(output.file(), header);
 }
 
 }  // namespace
 
-extern const PartsFormat npy_parts{"npy", holds_parts, open, create};
+extern const PartsFormat npy_parts{"npy", npy_holds_parts, open_npy_parts, create_npy_parts};
 
 }  // namespace unmatrix::io

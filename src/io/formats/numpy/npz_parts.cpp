@@ -16,9 +16,9 @@
 namespace unmatrix::io {
 namespace {
 
-class Writer final : public PartsWriter {
+class NpzPartsWriter final : public PartsWriter {
  public:
-  Writer(const OutputFile& output, PartsHeader header)
+  NpzPartsWriter(const OutputFile& output, PartsHeader header)
       : header_(std::move(header)), archive_(output) {
     Extent likely = header_.extent;
     if (!likely.counted) {
@@ -110,9 +110,9 @@ std::string next_ascii(ArrayReader& texts) {
   return text;
 }
 
-class Reader final : public PartsReader {
+class NpzPartsReader final : public PartsReader {
  public:
-  explicit Reader(const File& file) : name_(file.name()), archive_(file) {
+  explicit NpzPartsReader(const File& file) : name_(file.name()), archive_(file) {
     const std::uint64_t version = check_format_version(read_version(), name_);
     read_options_text(read_options(), version, name_, header_);
     keep_added_parts(header_,
@@ -218,19 +218,21 @@ class Reader final : public PartsReader {
   std::uint64_t left_ = 0;
 };
 
-bool holds_parts(const File& file) {
+bool npz_holds_parts(const File& file) {
   return file.head(zip_magic.size()) == zip_magic && ZipReader(file).contains("format_version.npy");
 }
 
-std::unique_ptr<PartsReader> open(const File& file) { return std::make_unique<Reader>(file); }
+std::unique_ptr<PartsReader> open_npz_parts(const File& file) {
+  return std::make_unique<NpzPartsReader>(file);
+}
 
-std::unique_ptr<PartsWriter> create(const OutputFile& output, const PartsHeader& header) {
+std::unique_ptr<PartsWriter> create_npz_parts(const OutputFile& output, const PartsHeader& header) {
   output.refuse_terminal();
-  return std::make_unique<Writer>(output, header);
+  return std::make_unique<NpzPartsWriter>(output, header);
 }
 
 }  // namespace
 
-extern const PartsFormat npz_parts{"npz", holds_parts, open, create};
+extern const PartsFormat npz_parts{"npz", npz_holds_parts, open_npz_parts, create_npz_parts};
 
 }  // namespace unmatrix::io
