@@ -93,6 +93,21 @@ class Error(PlayerTest):
         self.assertEqual({path: (times * 30).round().tolist() for (_, path), (times, _)
                           in curves.items()}, {"translation": [0, 199], "rotation": [0, 100, 199]})
 
+    def test_the_old_keys_of_a_gltf_make_room_and_all_else_stays(self) -> None:
+        times, corners = np.arange(2000) / 1000, np.eye(3)
+        gltf = Gltf({"mesh": 0}).animate(0, "translation", times, np.outer(times, [1, 0, 0]))
+        gltf.add("meshes", {"primitives": [{"attributes": {"POSITION": gltf.accessor(corners)},
+                                            "targets": [{"POSITION": gltf.accessor(corners)}]}]})
+        gltf.animate(0, "weights", [0, 1], [0.25, 0.75])
+        gltf.animate(0, "rotation", times, [about_z(20 * time) for time in times], clip="turn")
+        source = self.write("in.glb", gltf.glb())
+        baked = self.bake(source, 0.001)
+        self.assertLess(len(baked.data), 300)
+        self.assertEqual(baked.json["meshes"], gltf.json["meshes"])
+        self.assertEqual(baked.floats(2).tolist(), corners.tolist())
+        self.assertEqual(baked.curves()[0, "weights"][1].ravel().tolist(), [0.25, 0.75])
+        self.assert_baked("out.glb", self.clips(source, "--fps=7")[1], within=0.001)
+
     def test_errors_add_up_along_a_chain(self) -> None:
         bones, frames = 24, 120
         text = ("HIERARCHY\n" + "".join(
@@ -134,3 +149,8 @@ class Error(PlayerTest):
             ARM, collada_channel("c", "a/t.Y", [0, 1], [1000000.03, 1000001.03])))
         self.refuses(r"keys of floats cannot come within --max-error 0.001; they stay off by 0\.9",
                      "bake", far, "-o", "o.glb", "--max-error=0.001")
+        path = np.array([[pose([0, 1000000.03 + step, 0])] for step in (0, 1)])
+        self.refuses("keys of floats cannot come within", "bake", self.save(path), "-o", "o.glb",
+                     "--max-error=0.001")
+        self.bake("in.npy", 0.1)
+        self.assertAlmostEqual(self.reached, 0.03, places=3)

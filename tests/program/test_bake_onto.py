@@ -84,12 +84,40 @@ class Onto(PlayerTest):
         np.testing.assert_allclose(played[2][12:15], [0.45 + 0.25 / 2**0.5, 1.4 + 0.25 / 2**0.5, 0],
                                    atol=1e-3)
 
+    @needs_players
+    def test_a_baked_clip_brings_its_parents_for_shear(self) -> None:
+        self.call("bake", HERO / "reach.fbx", "--axes=gltf", "--max-error=0.001", "-o", "reach.glb")
+        said = self.call("bake", "reach.glb", "--onto", HERO / "hero.gltf", "-o", "out.glb").stderr
+        self.assertEqual(len(said.splitlines()), 1, said)
+        self.assert_baked("out.glb", self.clips(HERO / "reach.fbx", "--fps=47", "--axes=gltf")[1],
+                          within=0.001)
+
+    def test_the_shear_of_one_clip_gives_the_next_no_channel(self) -> None:
+        wave = Gltf({"name": "elbow", "translation": [0.3, 0, 0], "children": [1]},
+                    {"name": "hand", "translation": [0.25, 0, 0]})
+        wave.animate(1, "rotation", [0, 1], [about_z(0), about_z(40)])
+        self.call("bake", HERO / "reach.fbx", self.write("wave.glb", wave.glb()), "--axes=gltf",
+                  "--onto", HERO / "hero.gltf", "-o", "out.glb")
+        self.assertEqual(list(Baked(self.read("out.glb")).curves(1)), [(2, "rotation")])
+
+    def test_nodes_without_a_name_match_only_in_the_same_hierarchy(self) -> None:
+        def moving(*nodes: dict[str, Any]) -> str:
+            return self.write("in.glb", Gltf(*nodes).animate(
+                0, "translation", [0, 1], np.eye(3)[:2]).glb())
+        hero = Gltf({"children": [1]}, {"name": "hip"}).animate(0, "scale", [0], [[1, 1, 1]])
+        self.assertIn((0, "translation"),
+                      self.onto(hero, moving({"children": [1]}, {"name": "hip"})).curves(1))
+        self.refuses("none of its nodes", "bake", moving({"children": [1]}, {"name": "door"}),
+                     "--onto", "hero.glb", "-o", "o.glb")
+
     def test_unmatched_nodes_and_other_parents_are_reported(self) -> None:
         self.onto(character("hip", "twist", "knee", "toe"),
                   self.write("in.dae", clip_of("hip", "knee", "foot")))
         self.assertIn('1 node is unmatched in hero.glb, and left out: "foot"', self.said)
         self.assertIn('2 bones of hero.glb are unmatched, and at rest: "twist" and "toe"',
                       self.said)
+        self.assertRegex(self.said, '1 node has another parent in hero.glb.*: "knee"')
+        self.onto(character("hip", "knee"), self.write("in.dae", clip_of("hip", "pivot", "knee")))
         self.assertRegex(self.said, '1 node has another parent in hero.glb.*: "knee"')
 
     def test_a_differing_rest_pose_is_reported_and_overridden(self) -> None:

@@ -58,6 +58,19 @@ class Rest(PlayerTest):
                              [[(0, "rotation")], [(1, "rotation")], [(1, "translation")],
                               [(2, "translation")], [(2, "scale")]], option)
 
+    def test_a_node_that_is_scaled_to_nothing_keeps_its_rotation(self) -> None:
+        for scale in ([0, 0, 0], [0, 0, 1], [1, 0, 0]):
+            nodes = ('<node id="a"><translate sid="t">0 0 0</translate><rotate>0 0 1 30</rotate>'
+                     f'<scale>{words(scale)}</scale></node>')
+            for name, text in (
+                    ("in.dae", collada(nodes, collada_channel("c", "a/t.X", [0, 1], [0, 1]))),
+                    ("in.fbx", fbx({"name": "a", "Lcl Rotation": [0, 0, 30], "Lcl Scaling": scale,
+                                    "keys": {"Lcl Translation": np.eye(3)}}))):
+                baked = self.bake(self.write(name, text))
+                np.testing.assert_allclose(baked.json["nodes"][0]["rotation"], about_z(30),
+                                           atol=1e-7)
+                self.assertEqual(list(baked.curves()), [(0, "translation")])
+
     def test_a_clip_that_moves_nothing_keeps_its_length(self) -> None:
         gltf = Gltf({}, {"translation": [1, 2, 3]}).animate(1, "scale", [1, 3], np.ones((2, 3)))
         gltf.animate(0, "weights", [0, 1], [0, 1], clip="morph")

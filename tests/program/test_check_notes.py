@@ -64,6 +64,11 @@ class Pops(CheckTest):
             [finding] = self.findings(arm("a").animate(0, "scale", FRAMES / 30, scales))
             self.assertEqual((finding["kind"], round(finding["worst"], 5)), (kind, worst))
 
+    def test_a_scale_that_shrinks_evenly_to_nearly_nothing_is_no_pop(self) -> None:
+        sizes = np.interp(np.arange(60), [10, 25, 35, 50], [1, 0.001, 0.001, 1])
+        clip = np.array([[np.diag([size, size, size, 1])] for size in sizes])
+        self.assertEqual(self.call("check", self.save(clip), "--fail-on=pop").stdout, "")
+
     def test_no_frame_is_missed_between_blocks_and_clips_are_not_compared(self) -> None:
         for first in range(0, 7, 3):
             frames = np.arange(3000)
@@ -80,7 +85,7 @@ class Unread(CheckTest):
         [file] = self.report(self.write("in.glb", gltf.glb()), "--fail-on=all")["files"]
         [finding] = file["findings"]
         self.assertEqual([finding[key] for key in ("kind", "node", "clip", "ranges", "fails")],
-                         ["unread", None, "smile", [], False])
+                         ["unread", "-", "smile", [], False])
         self.assertEqual([warning[:20] for warning in file["warnings"]],
                          ["requires the unknown", 'clip "smile": animat'])
         self.assertRegex(self.call("check", "in.glb", "--fail-on=unread", code=1).stdout,

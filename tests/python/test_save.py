@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import dataclasses
 import itertools
+import json
 import warnings
 
 import numpy as np
@@ -11,6 +12,7 @@ import unmatrix
 from common import ROOT
 from harness import FORMATS, WAVE, ProgramTest
 from oracle import sample, transposed
+from scenes import Gltf
 from test_gltf_input import walker
 
 RIG = ROOT / "examples/clips/rig.dae"
@@ -157,6 +159,13 @@ class Clips(SaveTest):
                     np.testing.assert_array_equal(vars(found)[member], vars(expected)[member])
                 self.assertEqual(found.clip_names, clip.clip_names or ["a"])
                 np.testing.assert_allclose(found.matrices, expected.matrices, rtol=0, atol=1e-6)
+
+    def test_a_scene_without_animation_keeps_its_pose(self) -> None:
+        nodes = [{"name": "a", "translation": [1, 2, 3], "children": [1]},
+                 {"name": "b", "scale": [2, 2, 2]}]
+        clip = unmatrix.load(self.folder / self.write("in.gltf", Gltf(*nodes).text()))
+        saved = json.loads(self.saved("out.gltf", clip))
+        self.assertEqual((saved["nodes"], "animations" in saved), (nodes, False))
 
     def test_uneven_times_say_how_to_even_them(self) -> None:
         source = self.folder / self.write("in.glb", walker().glb())

@@ -55,6 +55,9 @@ void pose_frames(Poser& poser, const Contents& contents, std::size_t frames,
   for (std::size_t frame = 0; frame < frames; ++frame) {
     const Moment now = moment(frame);
     block.times.push_back(now.in_clip);
+    if (now.unhidden) {
+      poser.unhide();
+    }
     poser.pose(now.on_curves, matrices + 16 * frame * joints,
                &block.scales.as<double>()[3 * frame * joints]);
   }

@@ -19,6 +19,9 @@ class Poser {
   /// From now on pose() writes only the joints whose local matrices the clip can change. Returns
   /// them, rising.
   virtual std::vector<std::size_t> narrow() = 0;
+
+  /// From now on, 1 takes the place of each scale that an author gave as 0 for the pose at rest.
+  virtual void unhide() = 0;
 };
 
 /// Fills `block` with so many `frames` of a source with these contents.

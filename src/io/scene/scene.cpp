@@ -82,6 +82,14 @@ class StepPoser final : public Poser {
     return joints;
   }
 
+  void unhide() override {
+    for (const Step& step : scene_.steps) {
+      if (step.kind == Transform::scale) {
+        std::replace(&values_[step.offset], &values_[step.offset] + 3, 0.0, 1.0);
+      }
+    }
+  }
+
  private:
   const Scene& scene_;
   const Clip* clip_;

@@ -13,6 +13,8 @@ namespace unmatrix::io {
 struct Moment {
   double in_clip = 0;
   double on_curves = 0;
+  /// From here on, a joint that is scaled to 0 at rest shows how it is turned.
+  bool unhidden = false;
 };
 
 struct ClipPlan {

@@ -84,7 +84,8 @@ MatrixReader MatrixReader::sample(std::size_t clip, const std::vector<Moment>& m
 
 std::optional<MatrixReader> MatrixReader::rest() const {
   std::unique_ptr<MatrixSource> source =
-      options_.space == Space::local ? source_->sample(std::nullopt, {Moment()}) : nullptr;
+      options_.space == Space::local ? source_->sample(std::nullopt, {Moment(), Moment{1, 1, true}})
+                                     : nullptr;
   if (!source) {
     return std::nullopt;
   }

@@ -47,7 +47,8 @@ class MatrixReader {
   /// A reader of the joints in a clip's plan, which must have some, with a frame for each moment.
   [[nodiscard]] MatrixReader sample(std::size_t clip, const std::vector<Moment>& moments) const;
 
-  /// A reader of one frame, in which all joints of a scene are at rest. Empty for any other input.
+  /// A reader of all joints of a scene at rest, or empty for any other input. Its second frame is
+  /// Moment::unhidden, so that continuity gives a hidden joint its rotation in the first.
   [[nodiscard]] std::optional<MatrixReader> rest() const;
 
  private:

@@ -22,7 +22,7 @@ constexpr float rotation_slack = 0.0872388F;
 constexpr double translation_slack = 0.05;
 constexpr float scale_slack = 1.1F;
 /// How many steps on each side count as around it.
-constexpr std::size_t reach = 4;
+constexpr std::size_t steps_around = 4;
 /// Keys that lie farther apart are joined by a motion that can be seen, however large it is. This
 /// takes in ten frames a second, and their rounding.
 constexpr double longest_frame = 0.101;
@@ -182,7 +182,12 @@ void PopFinder::add_frame(const Moment& moment) {
   frame.suspects.clear();
   for (std::size_t node = 0; node < tracks_; ++node) {
     Step& step = frame.steps[node];
-    step = {between(poses_[0][node], poses_[1][node]), {unknown, unknown, unknown}, {}};
+    step = {between(poses_[0][node], poses_[1][node]), {unknown, unknown, unknown}, {}, 0};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const double change =
+          std::abs(poses_[0][node].scale[axis]) - std::abs(poses_[1][node].scale[axis]);
+      step.growth = std::max(step.growth, narrowed(std::abs(change)));
+    }
     const Distances small = slack(node);
     if (step.size[0] > small[0] || step.size[1] > small[1] || step.size[2] > small[2]) {
       frame.suspects.push_back(node);
@@ -192,7 +197,7 @@ void PopFinder::add_frame(const Moment& moment) {
     }
   }
   // A spike has a second step before those around it begin.
-  if (frames_.size() > next_ + reach + 1) {
+  if (frames_.size() > next_ + steps_around + 1) {
     judge_next();
   }
 }
@@ -214,7 +219,7 @@ void PopFinder::judge_next() {
   if (!pops.empty()) {
     found_(pops);
   }
-  if (next_ < reach) {
+  if (next_ < steps_around) {
     ++next_;
   } else {
     spare_ = std::move(frames_.front());
@@ -237,7 +242,8 @@ std::optional<FoundPop> PopFinder::judge(std::size_t node, PopPart motion) {
     const std::optional<double> speed = speed_around(next_, last, node, motion);
     const double around = speed.value_or(0) * frame.duration;
     const double limit = leeway * around + small;
-    if (!speed || !(least > limit)) {
+    if (!speed || !(least > limit) ||
+        (motion == PopPart::scale && grows_steadily(next_, last, node))) {
       return std::nullopt;
     }
     const Pop pop{motion, last > next_, as_reported(around, motion)};
@@ -257,16 +263,26 @@ std::optional<FoundPop> PopFinder::judge(std::size_t node, PopPart motion) {
   return unless_in_line(next_, size);
 }
 
+/// A scale that goes evenly to nearly nothing, or comes from there, has a huge factor at that end.
+bool PopFinder::grows_steadily(std::size_t first, std::size_t last, std::size_t node) const {
+  const auto rate = [&](std::size_t index) {
+    return frames_[index].steps[node].growth / frames_[index].duration;
+  };
+  const double beside =
+      std::max(first > 0 ? rate(first - 1) : 0, last + 1 < frames_.size() ? rate(last + 1) : 0);
+  return rate(first) <= leeway * beside;
+}
+
 /// How fast a node moves around the steps from `first` to `last`: as in the step on either side, or
 /// in the third fastest within reach. So one more pop nearby does not hide this one, while motion
 /// that holds every other frame has none. Empty where fewer than two steps are known.
 std::optional<double> PopFinder::speed_around(std::size_t first, std::size_t last, std::size_t node,
                                               PopPart motion) const {
-  std::array<double, 2 * reach> speeds{};
+  std::array<double, 2 * steps_around> speeds{};
   std::size_t known = 0;
   double beside = 0;
-  const std::size_t end = std::min(frames_.size(), last + reach + 1);
-  for (std::size_t i = first - std::min(first, reach); i < end; ++i) {
+  const std::size_t end = std::min(frames_.size(), last + steps_around + 1);
+  for (std::size_t i = first - std::min(first, steps_around); i < end; ++i) {
     const double speed = size_of(frames_[i].steps[node].size, motion) / frames_[i].duration;
     if ((i < first || i > last) && !std::isnan(speed)) {
       speeds[known++] = speed;

@@ -58,6 +58,8 @@ class PopFinder {
     Distances across;
     /// It is the way back from a spike, and so no pop of its own.
     std::array<bool, 3> returns;
+    /// The largest difference of a scale from the frame before, as against its factor.
+    float growth;
   };
 
   struct Frame {
@@ -76,6 +78,7 @@ class PopFinder {
   std::optional<FoundPop> judge(std::size_t node, PopPart motion);
   [[nodiscard]] std::optional<double> speed_around(std::size_t first, std::size_t last,
                                                    std::size_t node, PopPart motion) const;
+  [[nodiscard]] bool grows_steadily(std::size_t first, std::size_t last, std::size_t node) const;
   [[nodiscard]] Distances slack(std::size_t node) const;
 
   const io::MatrixReader& reader_;

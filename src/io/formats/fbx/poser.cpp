@@ -72,6 +72,9 @@ class RigPoser final : public Poser {
   void pose(double time, double* matrices, double* scales) override {
     for (const std::size_t index : posed_) {
       slots_[index] = animation_.rig.nodes[index].rest;
+      if (unhidden_) {
+        std::replace(slots_[index][scaling].begin(), slots_[index][scaling].end(), 0.0, 1.0);
+      }
     }
     if (take_ != nullptr) {
       apply_layers(take_->layers, animation_.rig, time, slots_);
@@ -112,6 +115,8 @@ class RigPoser final : public Poser {
     warned_ = warned;
     return posed_;
   }
+
+  void unhide() override { unhidden_ = true; }
 
  private:
   struct State {
@@ -176,6 +181,7 @@ class RigPoser final : public Poser {
   std::vector<std::size_t> posed_;
   State origin_;
   bool warned_ = false;
+  bool unhidden_ = false;
 };
 
 }  // namespace

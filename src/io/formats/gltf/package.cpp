@@ -31,7 +31,18 @@ Package::Package(Json root, Buffers buffers)
   }
 }
 
+void Package::vacate(const char* list, std::size_t index, Json stand_in) {
+  root_[list][index] = std::move(stand_in);
+  vacant_[list].push_back(index);
+}
+
 std::size_t Package::add_to(const char* list, Json item) {
+  if (std::vector<std::size_t>& vacant = vacant_[list]; !vacant.empty()) {
+    const std::size_t index = vacant.back();
+    vacant.pop_back();
+    root_[list][index] = std::move(item);
+    return index;
+  }
   root_[list].push_back(std::move(item));
   return root_[list].size() - 1;
 }

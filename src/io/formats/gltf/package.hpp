@@ -2,6 +2,7 @@
 #ifndef UNMATRIX_IO_FORMATS_GLTF_PACKAGE_HPP
 #define UNMATRIX_IO_FORMATS_GLTF_PACKAGE_HPP
 
+#include <map>
 #include <nlohmann/json.hpp>
 #include <optional>
 #include <string>
@@ -20,6 +21,10 @@ class Package {
   Package(Json root, Buffers buffers);
 
   Json& root() { return root_; }
+  Buffers& buffers() { return buffers_; }
+
+  /// Replaces an item by `stand_in`, until one that is added takes its place.
+  void vacate(const char* list, std::size_t index, Json stand_in);
 
   /// These return the index of what they add. Nothing that was there moves.
   std::size_t add_view(std::string_view bytes);
@@ -31,6 +36,7 @@ class Package {
  private:
   Json root_;
   Buffers buffers_;
+  std::map<std::string, std::vector<std::size_t>> vacant_;
   /// The one that takes new data.
   std::optional<std::size_t> growing_;
 };

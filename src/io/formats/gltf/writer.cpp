@@ -5,6 +5,7 @@
 #include <unmatrix/hierarchy.hpp>
 
 #include "io/formats/gltf/carried.hpp"
+#include "io/formats/gltf/sweep.hpp"
 #include "io/stream/library.hpp"
 
 namespace unmatrix::io::gltf {
@@ -224,6 +225,9 @@ void Writer::copy_clip(std::size_t index) {
 
 bool Writer::rekey_clip(std::size_t index, const BakedClip& clip) {
   return blaming(source_, [&] {
+    if (!std::exchange(swept_, true)) {
+      sweep_node_keys(*source_, *package_);
+    }
     Json animation = without_node_channels(*source_, index);
     const bool has_others = !animation["channels"].empty();
     add_channels(clip, animation);

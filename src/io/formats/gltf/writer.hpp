@@ -48,7 +48,8 @@ class Writer {
   /// The source's animation of this index, with no rotation that changes hemisphere.
   void copy_clip(std::size_t index);
 
-  /// The same with the keys of `clip` for its nodes. True if it also has other channels.
+  /// The same with the keys of `clip` for its nodes. True if it also has other channels. The old
+  /// keys of all animations are then gone, so none may be copied.
   bool rekey_clip(std::size_t index, const BakedClip& clip);
 
   void add_clip(const BakedClip& clip);
@@ -69,6 +70,7 @@ class Writer {
   Document* source_ = nullptr;
   std::unique_ptr<Accessors> accessors_;
   std::unique_ptr<Package> package_;
+  bool swept_ = false;
   /// The added parent of each node that has one.
   std::map<std::size_t, std::size_t> added_;
   std::map<KeyTimes, std::size_t, EarlierTimes> time_accessors_;

@@ -12,6 +12,8 @@ namespace {
 using io::gltf::BakedChannel;
 using Transform = io::gltf::Trs<double>;
 
+constexpr double epsilon = std::numeric_limits<float>::epsilon();
+
 /// Each number is the shortest decimal that reads back to the same float.
 Transform shortest_decimals(const Key& key) {
   const auto widen = [](const auto& from, auto& to) {
@@ -28,7 +30,6 @@ Transform shortest_decimals(const Key& key) {
 
 /// Whether a key is `other` but for the rounding of a float, and of taking a matrix apart.
 bool is_same(const float* key, const double* other, const Property& property) {
-  constexpr double epsilon = std::numeric_limits<float>::epsilon();
   double factor = 1;
   double margin = 2 * epsilon;
   if (property.width == 4) {
@@ -50,6 +51,31 @@ bool is_same(const float* key, const double* other, const Property& property) {
 bool stays_at(const KeyCurve& curve, const double* value, const Property& property) {
   for (std::size_t first = 0; first < curve.values.size(); first += property.width) {
     if (!is_same(&curve.values[first], value, property)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/// Whether the curves scale so many axes to nothing that the rotation at rest gives the same
+/// matrices. Those then do not tell the rotation that their author gave.
+bool hides_rotation(const KeyCurves& curves, const Transform& rest) {
+  std::array<bool, 3> shown{};
+  for (std::size_t i = 0; i < curves[2].values.size(); ++i) {
+    shown[i % 3] = shown[i % 3] || curves[2].values[i] != 0;
+  }
+  if (const auto count = std::count(shown.begin(), shown.end(), true); count != 1) {
+    return count == 0;
+  }
+  const auto row =
+      4 * static_cast<std::size_t>(std::find(shown.begin(), shown.end(), true) - shown.begin());
+  const io::Matrix at_rest = io::matrix_of(io::Transform::quaternion, rest.rotation.data());
+  const std::vector<float>& turns = curves[1].values;
+  for (auto q = turns.begin(); q != turns.end(); q += 4) {
+    const io::Matrix m =
+        io::matrix_of(io::Transform::quaternion, io::Quaternion{q[0], q[1], q[2], q[3]}.data());
+    if (!(std::hypot(m[row] - at_rest[row], m[row + 1] - at_rest[row + 1],
+                     m[row + 2] - at_rest[row + 2]) <= 4 * epsilon)) {
       return false;
     }
   }
@@ -152,10 +178,7 @@ class ChannelMaker {
 
   void add(KeyCurves& curves, std::size_t node) {
     const Transform rest = writer_.transform(node);
-    // The matrices of a node that is always scaled to nothing do not tell its rotation.
-    const std::vector<float>& scales = curves[2].values;
-    const bool hidden =
-        std::all_of(scales.begin(), scales.end(), [](float scale) { return scale == 0; });
+    const bool hidden = hides_rotation(curves, rest);
     for (const Property& property : properties) {
       KeyCurve& curve = curves[property.index];
       std::vector<float>& values = curve.values;

@@ -42,6 +42,19 @@ void hold_others_at_rest(Motion& motion, const Rest& rest, const Seats& seats) {
   motion.tracks = std::move(tracks);
 }
 
+/// A parent at the identity is needed only where the clip has shear. Otherwise the node moves
+/// alone, as it does in the character's own clips.
+Seats seats_for(const Motion& motion, Seats seats, const io::gltf::Writer& writer) {
+  for (const Track& track : motion.tracks) {
+    if (std::optional<Seat>& seat = seats[track.joint];
+        seat && seat->parent && !track.parent &&
+        matrix_of(writer.transform(*seat->parent)) == io::identity) {
+      seat->parent.reset();
+    }
+  }
+  return seats;
+}
+
 }  // namespace
 
 Character::Character(const io::ReadOptions& reading, const BakeOptions& options)
@@ -68,7 +81,8 @@ void Character::add(io::MatrixReader& input) {
     hold_others_at_rest(motion, rest, match.seats);
     add_shear_parents(motion.tracks, match.seats, writer, split);
     NewClip& clip = clips_.emplace_back();
-    clip.baked = channels_of(std::move(motion), match.seats, writer, options_.max_error > 0);
+    const Seats seats = seats_for(motion, match.seats, writer);
+    clip.baked = channels_of(std::move(motion), seats, writer, options_.max_error > 0);
     clip.baked.name = clip_name(input, index);
     clip.other_name = clips.motions.size() == 1 ? stem : stem + "_" + clip.baked.name;
   }

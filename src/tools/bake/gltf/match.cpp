@@ -19,9 +19,16 @@ double length_of_row(const io::Matrix& m, std::size_t row) {
   return std::hypot(m[4 * row], m[4 * row + 1], m[4 * row + 2]);
 }
 
+/// A joint at rest, in the input and on the character.
+struct Pair {
+  std::size_t joint;
+  io::Matrix own;
+  io::Matrix theirs;
+};
+
 class Matcher {
  public:
-  Matcher(const io::MatrixReader& input, const io::gltf::Writer& character, const std::string& file)
+  Matcher(const io::MatrixReader& input, io::gltf::Writer& character, const std::string& file)
       : input_(input),
         writer_(character),
         nodes_(character.skeleton()),
@@ -41,6 +48,7 @@ class Matcher {
                input_.file().name(), io::listed_names(names_), file_,
                io::listed_names(nodes_.names));
     }
+    bring_shear_parents();
     find_shear_parents();
     Stage stage = stage_at_rest();
     tell_of_unmatched();
@@ -66,10 +74,45 @@ class Matcher {
     for (std::size_t node = taken_.size(); node-- > 0;) {
       free[nodes_.names[node]].push_back(node);
     }
+    const bool by_number = has_same_hierarchy();
     for (std::size_t joint = 0; joint < seats_.size(); ++joint) {
-      if (std::vector<std::size_t>& namesakes = free[names_[joint]]; !namesakes.empty()) {
+      std::vector<std::size_t>& namesakes = free[names_[joint]];
+      if (!namesakes.empty() && (by_number || !is_nameless(joint))) {
         seat(joint, namesakes.back());
         namesakes.pop_back();
+      }
+    }
+  }
+
+  /// Readers call such a node by its number.
+  [[nodiscard]] bool is_nameless(std::size_t joint) const {
+    return names_[joint] == fmt::format("node_{}", joint);
+  }
+
+  /// Only then is it more than chance that two nodes have the same number.
+  [[nodiscard]] bool has_same_hierarchy() const {
+    for (std::size_t joint = 0; input_.contents().skeleton && joint < names_.size(); ++joint) {
+      if (joint >= taken_.size() || names_[joint] != nodes_.names[joint] ||
+          (parent_of(joint) >= 0 && parent_of(joint) != nodes_.parents[joint])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  [[nodiscard]] std::int32_t parent_of(std::size_t joint) const {
+    return input_.contents().skeleton ? input_.contents().skeleton->parents[joint] : -1;
+  }
+
+  /// Such a parent holds the place of its child, which would otherwise collapse.
+  void bring_shear_parents() {
+    for (std::size_t joint = 0; joint < seats_.size(); ++joint) {
+      const auto parent = static_cast<std::size_t>(parent_of(joint));
+      if (const std::optional<Seat> child = seats_[joint];
+          child && parent_of(joint) >= 0 && !seats_[parent] &&
+          names_[parent] == shear_name(names_[joint])) {
+        taken_.push_back(false);
+        seat(parent, writer_.add_parent(child->node, shear_name(nodes_.names[child->node])));
       }
     }
   }
@@ -78,7 +121,7 @@ class Matcher {
   void match_without_namespaces() {
     std::map<std::string, std::pair<std::vector<std::size_t>, std::vector<std::size_t>>> namesakes;
     for (std::size_t joint = 0; joint < seats_.size(); ++joint) {
-      if (!seats_[joint]) {
+      if (!seats_[joint] && !is_nameless(joint)) {
         namesakes[without_namespace(names_[joint])].first.push_back(joint);
       }
     }
@@ -165,16 +208,17 @@ class Matcher {
 
   /// What stands above a root, such as an armature, is the character's own business.
   void tell_of_other_parents() const {
-    const std::optional<io::Skeleton>& own = input_.contents().skeleton;
     std::vector<std::string> moved;
-    for (std::size_t joint = 0; own && joint < seats_.size(); ++joint) {
+    for (std::size_t joint = 0; joint < seats_.size(); ++joint) {
       const std::optional<Seat>& seat = seats_[joint];
-      const std::int32_t parent = own->parents[joint];
-      const std::optional<Seat> above =
-          parent < 0 ? std::nullopt : seats_[static_cast<std::size_t>(parent)];
-      if (seat && above &&
-          nodes_.parents[seat->parent.value_or(seat->node)] !=
-              static_cast<std::int32_t>(above->node)) {
+      std::int32_t above = parent_of(joint);
+      while (seat && above >= 0 && !seats_[static_cast<std::size_t>(above)]) {
+        above = parent_of(static_cast<std::size_t>(above));
+      }
+      if (seat && above >= 0 &&
+          (above != parent_of(joint) ||
+           nodes_.parents[seat->parent.value_or(seat->node)] !=
+               static_cast<std::int32_t>(seats_[static_cast<std::size_t>(above)].value().node))) {
         moved.push_back(names_[joint]);
       }
     }
@@ -187,11 +231,6 @@ class Matcher {
 
   /// Puts the input's pose on the stage, and tells how it differs from what was there.
   void take_rest(const Rest& rest, Stage& stage) const {
-    struct Pair {
-      std::size_t joint;
-      io::Matrix own;
-      io::Matrix theirs;
-    };
     std::vector<Pair> pairs;
     double longest_bone = 0;
     for (std::size_t joint = 0; joint < seats_.size(); ++joint) {
@@ -201,6 +240,7 @@ class Matcher {
         longest_bone = std::max(longest_bone, length_of_row(pairs.back().theirs, 3));
       }
     }
+    fold_shear_parents(pairs);
     std::vector<std::string> differing;
     std::vector<double> ratios;
     for (const auto& [joint, own, theirs] : pairs) {
@@ -225,6 +265,22 @@ class Matcher {
     }
   }
 
+  /// A node and its parent for shear count as one, however they share their pose.
+  void fold_shear_parents(std::vector<Pair>& pairs) const {
+    std::map<std::int32_t, Pair*> by_joint;
+    for (Pair& pair : pairs) {
+      by_joint[static_cast<std::int32_t>(pair.joint)] = &pair;
+    }
+    for (Pair& pair : pairs) {
+      const auto above = by_joint.find(parent_of(pair.joint));
+      if (above != by_joint.end() &&
+          names_[above->second->joint] == shear_name(names_[pair.joint])) {
+        pair.own = io::product(pair.own, std::exchange(above->second->own, io::identity));
+        pair.theirs = io::product(pair.theirs, std::exchange(above->second->theirs, io::identity));
+      }
+    }
+  }
+
   /// `ratios` are the lengths of the character's bones over the input's.
   [[nodiscard]] std::string hint_at_unit(std::vector<double> ratios) const {
     if (ratios.empty()) {
@@ -246,7 +302,7 @@ class Matcher {
   }
 
   const io::MatrixReader& input_;
-  const io::gltf::Writer& writer_;
+  io::gltf::Writer& writer_;
   const io::Skeleton& nodes_;
   const std::string& file_;
   /// Of the input's joints.
@@ -257,8 +313,8 @@ class Matcher {
 
 }  // namespace
 
-Match match_nodes(const io::MatrixReader& input, const Rest& rest,
-                  const io::gltf::Writer& character, const std::string& file) {
+Match match_nodes(const io::MatrixReader& input, const Rest& rest, io::gltf::Writer& character,
+                  const std::string& file) {
   return Matcher(input, character, file).match(rest);
 }
 

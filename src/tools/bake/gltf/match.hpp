@@ -15,9 +15,10 @@ struct Match {
 };
 
 /// Goes by name: the same one, in order where it is repeated, or else the same without a namespace
-/// such as "mixamorig:". Throws if no node is found. Messages call the character `file`.
-Match match_nodes(const io::MatrixReader& input, const Rest& rest,
-                  const io::gltf::Writer& character, const std::string& file);
+/// such as "mixamorig:". An input that was baked with extra parents for shear gives the character
+/// those. Throws if no node is found. Messages call the character `file`.
+Match match_nodes(const io::MatrixReader& input, const Rest& rest, io::gltf::Writer& character,
+                  const std::string& file);
 
 }  // namespace unmatrix::tools
 

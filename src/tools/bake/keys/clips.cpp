@@ -69,6 +69,27 @@ Miss miss_of_frames(io::MatrixReader& frames, const Keyed& keyed, Gauge& gauge) 
   return gauge.take_worst();
 }
 
+/// How far the keys of floats are from the frames that they were made of.
+Miss miss_of_rounding(io::MatrixReader& frames, const Motion& motion, bool drop_shear,
+                      Gauge& gauge) {
+  Poses truth(motion.tracks.size());
+  Poses played;
+  auto time = motion.times->begin();
+  for (io::MatrixBlock block; frames.read(block);) {
+    for (std::size_t first = 0; first < block.count && time != motion.times->end();
+         first += truth.size(), ++time) {
+      poses_in(block, first, truth);
+      pose_at(motion, *time, played);
+      // The shear that the user gave up is no miss.
+      for (std::size_t track = 0; drop_shear && track < truth.size(); ++track) {
+        std::copy_n(played[track].begin(), 12, truth[track].begin());
+      }
+      gauge.compare(*time, truth, played);
+    }
+  }
+  return gauge.take_worst();
+}
+
 class ClipBaker {
  public:
   ClipBaker(io::MatrixReader& input, const BakeOptions& options, const Stage& stage, Keep keep)
@@ -76,7 +97,7 @@ class ClipBaker {
 
   Clips bake(Rest& rest) {
     remarks_ = rest.remarks;
-    if (contents_.still) {
+    if (contents_.still && !rest.tracks.empty()) {
       clips_.motions.push_back({std::make_shared<const std::vector<float>>(1, 0.0F), {}});
     } else if (std::vector<io::ClipPlan> plans = checked_plans(); !plans.empty()) {
       for (io::ClipPlan& plan : plans) {
@@ -153,12 +174,15 @@ class ClipBaker {
         return add(std::move(motion), dense.remarks, miss);
       }
       if (share == 0) {
-        io::fail("{}: keys of floats cannot come within {}; they stay off by {}",
-                 input_.file().name(),
-                 input_.options().spell(io::Option::max_error, fmt::format("{}", error)),
-                 describe_miss(contents_, {miss, next()}));
+        fail_for_floats(miss);
       }
     }
+  }
+
+  [[noreturn]] void fail_for_floats(const Miss& miss) const {
+    io::fail("{}: keys of floats cannot come within {}; they stay off by {}", input_.file().name(),
+             input_.options().spell(io::Option::max_error, fmt::format("{}", options_.max_error)),
+             describe_miss(contents_, {miss, next()}));
   }
 
   /// Such an input has nothing between its frames but straight lines.
@@ -170,9 +194,16 @@ class ClipBaker {
     Miss miss;
     if (options_.max_error > 0) {
       Gauge gauge(stage_, keyed.motion.joints());
-      Thinned thinned = thin_out(keyed.motion, (1 - reserve) * options_.max_error, gauge);
+      io::MatrixReader again = input_.replay(next());
+      const Miss rounding = miss_of_rounding(again, keyed.motion, options_.drop_shear, gauge);
+      if (rounding.share > options_.max_error) {
+        fail_for_floats(rounding);
+      }
+      Thinned thinned =
+          thin_out(keyed.motion, (1 - reserve) * options_.max_error - rounding.share, gauge);
       keyed.motion = std::move(thinned.motion);
       miss = thinned.miss;
+      miss.share += rounding.share;
     } else if (std::optional<io::MatrixReader> own = input_.before_resampling()) {
       Gauge gauge(stage_, keyed.motion.joints());
       miss = miss_of_frames(*own, keyed, gauge);

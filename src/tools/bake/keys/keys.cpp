@@ -115,7 +115,8 @@ class KeyMaker {
       const std::size_t track = i % tracks_.size();
       const std::uint64_t frame = parts_.frame(i, tracks_.size());
       const char* fault = fault_of(i);
-      if (fault != nullptr) {
+      // Of a pose at rest only the first frame counts.
+      if (fault != nullptr && (frame == 0 || job_.faults == nullptr)) {
         refuse(joint_of(track), frame, fault);
       }
       if (frame > 0 && job_.keep == Keep::first_frame) {

@@ -45,9 +45,10 @@ Json finding_json(const Finding& finding) {
   for (const auto& [first, last] : finding.ranges) {
     ranges.push_back(Json::array({first.frame, last.frame}));
   }
-  const Moment worst_at = finding.worst ? finding.worst_at : Moment();
-  return {{"node", name_of(finding.node)},
-          {"node_index", index_of(finding.node)},
+  const Moment& worst_at = finding.worst_at;
+  // Scripts take these two for a text and a number in every finding.
+  return {{"node", finding.node ? name_of(finding.node) : Json("-")},
+          {"node_index", finding.node ? index_of(finding.node) : Json(-1)},
           {"clip", name_of(finding.clip)},
           {"kind", name(finding.kind)},
           {"fails", finding.fails},
@@ -58,8 +59,8 @@ Json finding_json(const Finding& finding) {
           {"source_frames", ranges_in(finding, &Moment::source_frame)},
           {"worst", or_null(finding.worst)},
           {"worst_frame", finding.worst ? Json(worst_at.frame) : Json()},
-          {"worst_seconds", or_null(worst_at.seconds)},
-          {"worst_source_frame", or_null(worst_at.source_frame)},
+          {"worst_seconds", finding.worst ? or_null(worst_at.seconds) : Json()},
+          {"worst_source_frame", finding.worst ? or_null(worst_at.source_frame) : Json()},
           {"drop_error", or_null(finding.drop_error)},
           {"pop", finding.pop ? pop_json(*finding.pop) : Json()},
           {"cause", finding.cause ? cause_json(*finding.cause) : Json()},
