@@ -6,7 +6,7 @@ add_executable(unmatrix::program ALIAS unmatrix_program)
 set_target_properties(unmatrix_program PROPERTIES OUTPUT_NAME unmatrix EXPORT_NAME program)
 target_link_libraries(unmatrix_program PRIVATE unmatrix_tools CLI11::CLI11)
 unmatrix_set_warnings(unmatrix_program)
-unmatrix_precompile(unmatrix_program <filesystem> <fmt/core.h>)
+unmatrix_precompile(unmatrix_program <fmt/core.h>)
 
 # Parsing the arguments takes no time, while optimising CLI11 takes much of the build's.
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")

@@ -1,9 +1,6 @@
 #include "cli/batch.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
-#include <cstdio>
 #include <mutex>
 #include <utility>
 
@@ -18,22 +15,25 @@ namespace {
 class ProgressBar {
  public:
   explicit ProgressBar(std::size_t total)
-      : total_(total), visible_(total > 1 && ::isatty(STDERR_FILENO) != 0) {}
+      : total_(total), visible_(total > 1 && shows_on_terminal()) {}
 
-  void show(std::size_t done) const {
-    constexpr std::size_t width = 30;
-    const std::size_t filled = width * done / std::max<std::size_t>(total_, 1);
-    draw(fmt::format("\r[{}{}] {}/{} files, {}%", std::string(filled, '#'),
-                     std::string(width - filled, '.'), done, total_,
-                     100 * done / std::max<std::size_t>(total_, 1)));
-  }
+  void show(std::size_t done) const { draw('\r' + line_for(done)); }
 
-  void hide() const { draw("\r\x1b[K"); }
+  /// With spaces, since a Windows console may not know the sequence that erases a line.
+  void hide() const { draw('\r' + std::string(line_for(total_).size(), ' ') + '\r'); }
 
  private:
+  [[nodiscard]] std::string line_for(std::size_t done) const {
+    constexpr std::size_t width = 30;
+    const std::size_t filled = width * done / std::max<std::size_t>(total_, 1);
+    return fmt::format("[{}{}] {}/{} files, {}%", std::string(filled, '#'),
+                       std::string(width - filled, '.'), done, total_,
+                       100 * done / std::max<std::size_t>(total_, 1));
+  }
+
   void draw(const std::string& text) const {
     if (visible_) {
-      std::fputs(text.c_str(), stderr);
+      show_text(text);
     }
   }
 

@@ -1,32 +1,30 @@
 #include "cli/dataset.hpp"
 
 #include <algorithm>
-#include <filesystem>
 #include <map>
 #include <set>
 
 #include "cli/report.hpp"
 #include "io/base/failure.hpp"
+#include "io/base/folders.hpp"
+#include "io/base/path.hpp"
 #include "io/base/text.hpp"
 #include "io/formats.hpp"
 
 namespace unmatrix::cli {
 namespace {
 
-namespace fs = std::filesystem;
-
 class Walk {
  public:
-  Walk(const fs::path& top, const std::string& except, tools::Dependencies* dependencies)
+  Walk(const std::string& top, const std::string& except, tools::Dependencies* dependencies)
       : top_(top), dependencies_(dependencies) {
-    std::error_code error;
-    if (!except.empty() && !fs::equivalent(top, except, error)) {
-      seen_.insert(fs::canonical(except, error));
+    if (io::leads_to_folder(except) && !io::same_folder(top, except)) {
+      seen_.insert(io::system::facts_of(except).identity);
     }
     // Links go last, so that a folder which is both in the tree and linked keeps its own name.
     for (folders_.emplace_back(); !folders_.empty() || !links_.empty();) {
-      std::vector<fs::path>& from = folders_.empty() ? links_ : folders_;
-      const fs::path folder = from.back();
+      std::vector<std::string>& from = folders_.empty() ? links_ : folders_;
+      const std::string folder = from.back();
       from.pop_back();
       list(folder);
     }
@@ -47,72 +45,64 @@ class Walk {
   }
 
  private:
-  void list(const fs::path& folder) {
-    std::error_code error;
-    const fs::path real = fs::canonical(top_ / folder, error);
-    if (!error && !seen_.insert(real).second) {
+  void list(const std::string& folder) {
+    const std::string path = io::joined(top_, folder);
+    const io::system::Facts facts = io::system::facts_of(path);
+    if (facts.kind == io::system::Kind::folder && !seen_.insert(facts.identity).second) {
       return;
     }
     if (dependencies_ != nullptr) {
-      dependencies_->add((top_ / folder).string());
+      dependencies_->add(path);
     }
-    std::set<fs::path> names;
-    for (fs::directory_iterator entry(top_ / folder, error); !error && entry != fs::end(entry);
-         entry.increment(error)) {
-      names.insert(entry->path().filename());
-    }
+    io::system::Error error;
+    const std::vector<std::string> names = io::visible_names(path, error);
     if (error) {
-      const std::string path = (top_ / folder).string();
-      inputs_.push_back({path, folder.string(), true,
+      inputs_.push_back({path, folder, true,
                          fmt::format("{}: cannot list the folder: {}", path, error.message())});
     }
-    for (const fs::path& name : names) {
-      if (!io::starts_with(name.native(), ".")) {
-        add(folder / name);
-      }
+    for (const std::string& name : names) {
+      add(io::joined(folder, name));
     }
   }
 
-  void add(const fs::path& relative) {
-    const fs::path path = top_ / relative;
-    std::error_code error;
-    if (fs::is_directory(path, error)) {
-      (fs::is_symlink(path, error) ? links_ : folders_).push_back(relative);
-    } else if (io::has_known_extension(path.string()) && !fs::is_other(path, error)) {
-      inputs_.push_back({path.string(), relative.string(), true, ""});
+  void add(const std::string& relative) {
+    using io::system::Kind;
+    const std::string path = io::joined(top_, relative);
+    const Kind kind = io::system::facts_of(path).kind;
+    if (kind == Kind::folder) {
+      (io::system::is_link(path) ? links_ : folders_).push_back(relative);
+    } else if (io::has_known_extension(path) && (kind == Kind::file || kind == Kind::absent)) {
+      inputs_.push_back({path, relative, true, ""});
     } else {
-      ++others_[io::extension_of(path.string())];
+      ++others_[io::extension_of(path)];
     }
   }
 
-  fs::path top_;
+  std::string top_;
   tools::Dependencies* dependencies_;
-  std::set<fs::path> seen_;
-  std::vector<fs::path> folders_;
-  std::vector<fs::path> links_;
+  std::set<io::system::Identity> seen_;
+  std::vector<std::string> folders_;
+  std::vector<std::string> links_;
   std::vector<Input> inputs_;
   std::map<std::string, std::size_t> others_;
 };
 
 }  // namespace
 
-bool is_folder(const std::string& path) {
-  std::error_code error;
-  return path != "-" && fs::is_directory(path, error);
-}
+bool is_folder(const std::string& path) { return path != "-" && io::leads_to_folder(path); }
 
 std::vector<Input> list_inputs(const std::vector<std::string>& paths, bool stack,
                                const std::string& except, tools::Dependencies* dependencies) {
   std::vector<Input> inputs;
   for (const std::string& path : paths) {
     if (!is_folder(path)) {
-      inputs.push_back(
-          {path, path == "-" ? "stdin" : fs::path(path).filename().string(), false, ""});
+      inputs.push_back({path, path == "-" ? "stdin" : io::file_name_of(path), false, ""});
       continue;
     }
-    const fs::path own_name = (fs::absolute(path) / "").lexically_normal().parent_path().filename();
+    const std::string own_name =
+        io::file_name_of(io::without_last_separators(io::system::absolute_path(path)));
     if (stack) {
-      inputs.push_back({path, own_name.string(), false, ""});
+      inputs.push_back({path, own_name, false, ""});
       continue;
     }
     const Walk walk(path, except, dependencies);
@@ -123,7 +113,7 @@ std::vector<Input> list_inputs(const std::vector<std::string>& paths, bool stack
       tell(fmt::format("{}: passing over files of other kinds: {}", path, walk.others()));
     }
     for (Input input : walk.inputs()) {
-      input.name = paths.size() > 1 ? (own_name / input.name).string() : input.name;
+      input.name = paths.size() > 1 ? io::joined(own_name, input.name) : input.name;
       inputs.push_back(std::move(input));
     }
   }

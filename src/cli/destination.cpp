@@ -1,19 +1,18 @@
 #include "cli/destination.hpp"
 
 #include <algorithm>
-#include <filesystem>
 #include <map>
 #include <set>
 
 #include "io/base/failure.hpp"
+#include "io/base/folders.hpp"
 #include "io/base/output_file.hpp"
+#include "io/base/path.hpp"
 #include "io/base/text.hpp"
 #include "io/formats.hpp"
 
 namespace unmatrix::cli {
 namespace {
-
-namespace fs = std::filesystem;
 
 /// The format that a path's extension names. Empty if it has none.
 std::string format_in(const std::string& path) {
@@ -61,7 +60,7 @@ std::vector<Conversion> conversions_to_folder(const Arguments& arguments, const 
     const bool shared = input.found && uses[io::lower_case(input.name)] > 1;
     const std::string name =
         fmt::format("{}{}.{}", input.name, shared ? "." + fingerprint(input.name) : "", format);
-    conversions.push_back({input, (fs::path(arguments.output) / name).string(), format});
+    conversions.push_back({input, io::joined(arguments.output, name), format});
     const auto [earlier, is_new] = input_by_name.emplace(io::lower_case(name), input.path);
     if (!is_new) {
       io::fail("{} and {} would both be written to {}; give them separate runs and folders",
@@ -88,13 +87,6 @@ void forget_earlier_outputs(std::vector<Conversion>& conversions) {
   };
   conversions.erase(std::remove_if(conversions.begin(), conversions.end(), is_earlier_output),
                     conversions.end());
-}
-
-void make_folder(const fs::path& folder) {
-  std::error_code error;
-  if (!fs::create_directories(folder, error) && error && !is_folder(folder.string())) {
-    io::fail("{}: cannot make the folder: {}", folder.string(), error.message());
-  }
 }
 
 }  // namespace
@@ -124,7 +116,9 @@ bool has_many_inputs(const Arguments& arguments) {
          (is_folder(arguments.inputs.front()) && !arguments.reading.stack);
 }
 
-bool names_folder(const std::string& output) { return output.back() == '/' || is_folder(output); }
+bool names_folder(const std::string& output) {
+  return io::is_separator(output.back()) || is_folder(output);
+}
 
 std::vector<Conversion> plan_folder(const Arguments& arguments, const std::string& format,
                                     tools::Dependencies* dependencies) {
@@ -137,7 +131,7 @@ std::vector<Conversion> plan_folder(const Arguments& arguments, const std::strin
     outputs.push_back(conversion.output);
   }
   protect_inputs(inputs, outputs);
-  make_folder(arguments.output);
+  io::make_folders(arguments.output);
   return conversions;
 }
 
@@ -164,7 +158,7 @@ std::vector<Input> inputs_of(const std::vector<Conversion>& conversions) {
 
 void make_folder_for(const Conversion& conversion) {
   if (conversion.input.found) {
-    make_folder(fs::path(conversion.output).parent_path());
+    io::make_folders(io::folder_of(conversion.output));
   }
 }
 

@@ -10,6 +10,10 @@ namespace unmatrix::cli {
 /// One line on standard error, after the program's name.
 void tell(const std::string& line);
 
+/// Writes to standard error as it is.
+void show_text(std::string_view text);
+bool shows_on_terminal();
+
 /// One line on standard output. Throws if it cannot be written.
 void print(const std::string& line);
 

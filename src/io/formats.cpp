@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 
+#include "io/base/folders.hpp"
 #include "io/base/line_reader.hpp"
+#include "io/base/path.hpp"
 #include "io/base/text.hpp"
 #include "io/formats/foreign/foreign.hpp"
 #include "io/stream/stack.hpp"
@@ -34,8 +35,7 @@ constexpr std::array input_formats{
 
 /// open_input() turns a folder into a file of its name that lists its paths, each with a zero byte.
 bool is_stack(const File& file, const ReadOptions& options) {
-  std::error_code error;
-  return options.stack && std::filesystem::is_directory(file.name(), error);
+  return options.stack && leads_to_folder(file.name());
 }
 
 std::unique_ptr<MatrixSource> open_listed(const File& file, const ReadOptions& options) {
@@ -122,8 +122,7 @@ MatrixReader open_matrices(const File& file, const ReadOptions& options) {
 }
 
 File open_input(const std::string& path, const ReadOptions& options) {
-  std::error_code error;
-  if (!options.stack || !std::filesystem::is_directory(path, error)) {
+  if (!options.stack || !leads_to_folder(path)) {
     return File::open(path);
   }
   File list = File::scratch(temporary_folder(), path);
@@ -138,15 +137,12 @@ MatrixReader open_matrices(const std::string& path, const ReadOptions& options) 
 }
 
 std::vector<std::string> files_of_stack(const std::string& folder) {
-  namespace fs = std::filesystem;
   std::vector<std::string> paths;
-  std::error_code error;
-  for (fs::directory_iterator entry(folder, error); !error && entry != fs::end(entry);
-       entry.increment(error)) {
-    std::error_code ignored;
-    if (!starts_with(entry->path().filename().string(), ".") &&
-        has_known_extension(entry->path().string()) && !entry->is_directory(ignored)) {
-      paths.push_back(entry->path().string());
+  system::Error error;
+  for (const std::string& name : visible_names(folder, error)) {
+    if (const std::string path = joined(folder, name);
+        has_known_extension(path) && !leads_to_folder(path)) {
+      paths.push_back(path);
     }
   }
   if (error) {

@@ -1,21 +1,19 @@
 #include "tools/depfile.hpp"
 
-#include <filesystem>
-
 #include "io/base/failure.hpp"
 #include "io/base/output_file.hpp"
+#include "io/base/path.hpp"
 #include "io/base/text.hpp"
 
 namespace unmatrix::tools {
 namespace {
 
-namespace fs = std::filesystem;
-
 /// A backslash stands for itself, except that those before a space are doubled. Before # or a
 /// colon Make halves them and Ninja does not, and at the end of a name one would join two lines.
 std::string escaped(const std::string& path, const std::string& depfile) {
-  const std::string name = fs::path(path).generic_string();
-  const std::size_t drive = fs::path(path).root_name().string().size();
+  const std::string name = io::with_slashes(path);
+  // The colon of a drive stays as it is.
+  const std::size_t drive = io::drive_of(name).rfind(':') + 1;
   const auto refuse = [&](const char* what) {
     io::fail("{}: a depfile cannot name {}, which has {}; rename it", depfile, path, what);
   };
@@ -48,9 +46,8 @@ std::string escaped(const std::string& path, const std::string& depfile) {
 void Dependencies::add(const std::string& path) {
   if (path != "-") {
     // "clips/" and "clips" are one folder.
-    const std::size_t last = path.find_last_not_of('/');
     const std::lock_guard lock(mutex_);
-    paths_.insert(last == std::string::npos ? path : path.substr(0, last + 1));
+    paths_.insert(io::without_last_separators(path));
   }
 }
 
@@ -90,9 +87,9 @@ void Dependencies::write_depfile(const std::string& depfile,
 
 bool same_output(const std::string& a, const std::string& b) {
   const auto resolved = [](const std::string& path) {
-    std::error_code error;
-    const fs::path real = fs::weakly_canonical(fs::absolute(path, error), error);
-    return error ? fs::path(path) : real;
+    io::system::Error error;
+    const std::string real = io::system::real_path(path, error);
+    return io::system::folded(error ? path : real);
   };
   return resolved(a) == resolved(b);
 }

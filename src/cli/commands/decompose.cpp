@@ -1,11 +1,11 @@
 #include <algorithm>
-#include <filesystem>
 
 #include "cli/batch.hpp"
 #include "cli/destination.hpp"
 #include "cli/noise.hpp"
 #include "cli/report.hpp"
 #include "io/base/failure.hpp"
+#include "io/base/folders.hpp"
 #include "io/base/text.hpp"
 #include "io/formats.hpp"
 #include "tools/describe.hpp"
@@ -46,8 +46,7 @@ Exit run_decompose(const Arguments& arguments) {
   if (arguments.skip_existing) {
     const std::size_t planned = conversions.size();
     const auto exists = [](const Conversion& conversion) {
-      std::error_code error;
-      return conversion.output != "-" && std::filesystem::is_regular_file(conversion.output, error);
+      return conversion.output != "-" && io::leads_to_file(conversion.output);
     };
     conversions.erase(std::remove_if(conversions.begin(), conversions.end(), exists),
                       conversions.end());

@@ -1,17 +1,10 @@
 #include "io/base/file.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <array>
-#include <cerrno>
-#include <cstdio>
-#include <cstdlib>
-#include <system_error>
+#include <atomic>
 
 #include "io/base/failure.hpp"
+#include "io/base/path.hpp"
 #include "io/base/signals.hpp"
 
 namespace unmatrix::io {
@@ -19,25 +12,24 @@ namespace {
 
 /// Repeats a read or write, given the bytes done so far, until all are done or it moves none.
 template <class Call>
-std::size_t transfer(const File& file, std::string_view action, std::size_t size, Call call) {
+std::size_t transfer(std::string_view name, std::string_view action, std::size_t size, Call call) {
   std::size_t done = 0;
   while (done < size) {
-    const ssize_t moved = call(done);
-    if (moved > 0) {
-      done += static_cast<std::size_t>(moved);
-    } else if (moved == 0) {
+    system::Error error;
+    const std::size_t moved = call(done, error);
+    require_success(error, name, action);
+    if (moved == 0) {
       break;
-    } else if (errno != EINTR) {
-      file.fail_to(action);
     }
+    done += moved;
   }
   return done;
 }
 
 template <class Call>
-void write_all(const File& file, std::size_t size, Call call) {
-  if (transfer(file, "write", size, call) != size) {
-    fail("{}: cannot write: the device takes no more", file.name());
+void write_all(std::string_view name, std::size_t size, Call call) {
+  if (transfer(name, "write", size, call) != size) {
+    fail("{}: cannot write: the device takes no more", name);
   }
 }
 
@@ -46,8 +38,8 @@ class PipeStream final : public ByteStream {
   explicit PipeStream(File pipe) : pipe_(std::move(pipe)) {}
 
   std::size_t read(char* data, std::size_t size) override {
-    return transfer(pipe_, "read", size, [&](std::size_t done) {
-      return ::read(pipe_.descriptor(), data + done, size - done);
+    return transfer(pipe_.name(), "read", size, [&](std::size_t done, system::Error& error) {
+      return system::read(pipe_.handle(), data + done, size - done, error);
     });
   }
 
@@ -55,62 +47,64 @@ class PipeStream final : public ByteStream {
   File pipe_;
 };
 
-/// In a host that has closed a standard stream, a file may get its number, and then the host's
-/// messages.
-int above_standard_streams(int descriptor) {
-  const int moved =
-      descriptor > STDERR_FILENO ? -1 : ::fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
-  if (moved < 0) {
-    return descriptor;
-  }
-  ::close(descriptor);
-  return moved;
-}
-
-struct stat status_of(const File& file) {
-  struct stat status {};
-  if (::fstat(file.descriptor(), &status) != 0) {
-    file.fail_to("read");
-  }
-  return status;
+system::Facts facts_of(const File& file) {
+  system::Error error;
+  const system::Facts facts = system::facts_of(file.handle(), error);
+  require_success(error, file.name(), "read");
+  return facts;
 }
 
 }  // namespace
 
-void fail_with_errno(std::string_view name, std::string_view action) {
-  fail("{}: cannot {}: {}", name, action, std::generic_category().message(errno));
+void require_success(const system::Error& error, std::string_view name, std::string_view action) {
+  if (error) {
+    fail("{}: cannot {}: {}", name, action, error.message());
+  }
 }
 
-std::string temporary_folder() {
-  const char* chosen = std::getenv("TMPDIR");
-  return chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+std::string hidden_path(const std::string& folder) {
+  static std::atomic<unsigned> serial{0};
+  return joined(folder, fmt::format(".unmatrix-{}-{}.partial", system::process_number(), serial++));
 }
 
-File::File(int descriptor, std::string name)
-    : descriptor_(new int(above_standard_streams(descriptor)),
-                  [](const int* owned) {
-                    ::close(*owned);
-                    delete owned;
-                  }),
+void write_in_order(system::Handle handle, std::string_view name, std::string_view bytes) {
+  write_all(name, bytes.size(), [&](std::size_t done, system::Error& error) {
+    return system::write(handle, bytes.substr(done), error);
+  });
+}
+
+File::File(system::Handle handle, std::string name)
+    : shared_(new Shared{handle},
+              [](const Shared* owned) {
+                if (owned->handle != system::no_handle) {
+                  system::close(owned->handle);
+                }
+                delete owned;
+              }),
       name_(std::move(name)) {}
+
+File File::sequential(system::Handle handle, std::string name) {
+  File file(handle, std::move(name));
+  file.shared_->sequential = true;
+  return file;
+}
 
 File File::open(const std::string& path) {
   const std::string name = path == "-" ? "standard input" : path;
-  const int descriptor =
-      path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) {
-    fail_with_errno(name, "open");
-  }
-  File file(descriptor, name);
-  if ((::fcntl(file.descriptor(), F_GETFL) & O_ACCMODE) == O_WRONLY) {
+  system::Error error;
+  File file(path == "-" ? system::duplicate(system::handle_of(system::Stream::input), error)
+                        : system::open_to_read(path, error),
+            name);
+  require_success(error, name, "open");
+  if (!system::is_readable(file.handle())) {
     fail("{}: is not open for reading", name);
   }
-  const mode_t mode = status_of(file).st_mode;
-  if (S_ISFIFO(mode) || S_ISSOCK(mode)) {
+  const system::Kind kind = facts_of(file).kind;
+  if (kind == system::Kind::pipe) {
     PipeStream pipe(file);
     file = copy_of(pipe, name);
-  } else if (!S_ISREG(mode)) {
-    fail("{}: is a {}, not a file", name, S_ISDIR(mode) ? "folder" : "device");
+  } else if (kind != system::Kind::file) {
+    fail("{}: is a {}, not a file", name, kind == system::Kind::folder ? "folder" : "device");
   }
   if (file.size() == 0) {
     fail("{}: the file is empty", name);
@@ -118,42 +112,20 @@ File File::open(const std::string& path) {
   return file;
 }
 
-std::optional<File> File::nameless([[maybe_unused]] const std::string& folder,
-                                   [[maybe_unused]] const std::string& name) {
-#if defined(O_TMPFILE)
-  static const bool linkable = ::access("/proc/self/fd", X_OK) == 0;
-  const int descriptor =
-      linkable ? ::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666) : -1;
-  if (descriptor >= 0) {
-    return File(descriptor, name);
-  }
-#endif
-  return std::nullopt;
-}
-
-bool File::link(const std::string& path) const {
-  std::array<char, 32> own{};
-  std::snprintf(own.data(), own.size(), "/proc/self/fd/%d", descriptor());
-  return ::linkat(AT_FDCWD, own.data(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) == 0;
-}
-
 File File::scratch(const std::string& folder, std::string name) {
-  if (const std::optional<File> file = nameless(folder, name)) {
-    return *file;
-  }
-  std::string path = folder + "/.unmatrix-XXXXXX";
-  int descriptor = -1;
-  {
-    const SignalPause pause;
-    descriptor = ::mkstemp(path.data());
-    if (descriptor >= 0) {
-      ::unlink(path.c_str());
+  system::Handle handle = system::create_nameless(folder, "");
+  while (handle == system::no_handle) {
+    const std::string path = hidden_path(folder);
+    system::Error error;
+    {
+      const SignalPause pause;
+      handle = system::create_scratch(path, error);
+    }
+    if (error != std::errc::file_exists) {
+      require_success(error, folder, "create a scratch file");
     }
   }
-  if (descriptor < 0) {
-    fail_with_errno(folder, "create a scratch file");
-  }
-  return {descriptor, std::move(name)};
+  return {handle, std::move(name)};
 }
 
 File File::copy_of(ByteStream& stream, std::string name) {
@@ -167,11 +139,11 @@ File File::copy_of(ByteStream& stream, std::string name) {
   return copy;
 }
 
-std::uint64_t File::size() const { return static_cast<std::uint64_t>(status_of(*this).st_size); }
+std::uint64_t File::size() const { return facts_of(*this).size; }
 
 std::size_t File::read_at(std::uint64_t offset, char* data, std::size_t size) const {
-  return transfer(*this, "read", size, [&](std::size_t done) {
-    return ::pread(descriptor(), data + done, size - done, static_cast<off_t>(offset + done));
+  return transfer(name_, "read", size, [&](std::size_t done, system::Error& error) {
+    return system::read_at(handle(), offset + done, data + done, size - done, error);
   });
 }
 
@@ -181,25 +153,22 @@ std::string File::head(std::size_t size) const {
   return bytes;
 }
 
-void File::reserve([[maybe_unused]] std::uint64_t offset,
-                   [[maybe_unused]] std::uint64_t size) const {
-#if defined(__linux__)
-  // A failure shows again, with its cause, when the bytes are written.
-  ::fallocate(descriptor(), FALLOC_FL_KEEP_SIZE, static_cast<off_t>(offset),
-              static_cast<off_t>(size));
-#endif
+void File::reserve(std::uint64_t offset, std::uint64_t size) const {
+  system::reserve(handle(), offset, size);
 }
 
 void File::append(std::string_view bytes) const {
-  write_all(*this, bytes.size(), [&](std::size_t done) {
-    return ::write(descriptor(), bytes.data() + done, bytes.size() - done);
-  });
+  if (shared_->sequential) {
+    write_in_order(handle(), name_, bytes);
+  } else {
+    write_at(shared_->appended, bytes);
+    shared_->appended += bytes.size();
+  }
 }
 
 void File::write_at(std::uint64_t offset, std::string_view bytes) const {
-  write_all(*this, bytes.size(), [&](std::size_t done) {
-    return ::pwrite(descriptor(), bytes.data() + done, bytes.size() - done,
-                    static_cast<off_t>(offset + done));
+  write_all(name_, bytes.size(), [&](std::size_t done, system::Error& error) {
+    return system::write_at(handle(), offset + done, bytes.substr(done), error);
   });
 }
 
@@ -220,11 +189,7 @@ void File::move(std::uint64_t from, std::uint64_t to, std::uint64_t size) const 
 }
 
 void File::truncate(std::uint64_t size) const {
-  if (::ftruncate(descriptor(), static_cast<off_t>(size)) != 0) {
-    fail_to("write");
-  }
+  require_success(system::truncate(handle(), size), name_, "write");
 }
-
-void File::fail_to(std::string_view action) const { fail_with_errno(name_, action); }
 
 }  // namespace unmatrix::io

@@ -5,10 +5,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
+
+#include "io/base/system.hpp"
 
 namespace unmatrix::io {
 
@@ -24,11 +25,14 @@ class ByteStream {
   virtual std::size_t read(char* data, std::size_t size) = 0;
 };
 
-/// Copies share one descriptor. Reading is by position, so they do not disturb each other.
+/// Copies share one handle. Reading is by position, so they do not disturb each other.
 class File {
  public:
-  /// Takes over `descriptor`. Messages call the file `name`.
-  File(int descriptor, std::string name);
+  /// Takes over `handle`. Messages call the file `name`.
+  File(system::Handle handle, std::string name);
+
+  /// The same for an output that is written strictly in order, such as a pipe.
+  static File sequential(system::Handle handle, std::string name);
 
   /// Opens an input, or standard input for "-". A pipe is first copied to a scratch file, so that
   /// every reader may look ahead. An empty file is refused.
@@ -37,14 +41,11 @@ class File {
   /// A file in `folder` that has no path, so that it vanishes however the program ends.
   static File scratch(const std::string& folder, std::string name);
 
-  /// The same in one step, where the system can, and such that link() can give it a path later.
-  static std::optional<File> nameless(const std::string& folder, const std::string& name);
-
   /// A scratch file in the system's temporary folder with the rest of `stream`.
   static File copy_of(ByteStream& stream, std::string name);
 
   [[nodiscard]] const std::string& name() const { return name_; }
-  [[nodiscard]] int descriptor() const { return *descriptor_; }
+  [[nodiscard]] system::Handle handle() const { return shared_->handle; }
   [[nodiscard]] std::uint64_t size() const;
 
   /// Returns less than `size` only at the end of the file.
@@ -56,6 +57,7 @@ class File {
   /// Sets room aside on the disk, where the system can. Writing into it is a quarter faster.
   void reserve(std::uint64_t offset, std::uint64_t size) const;
 
+  /// Writes after what was appended before, wherever write_at() has written.
   void append(std::string_view bytes) const;
   void write_at(std::uint64_t offset, std::string_view bytes) const;
 
@@ -64,14 +66,15 @@ class File {
 
   void truncate(std::uint64_t size) const;
 
-  /// Gives a nameless() file a path. False, with errno set, if it cannot. It does not allocate.
-  [[nodiscard]] bool link(const std::string& path) const;
-
-  /// Throws for the system call that has just failed while trying to `action` the file.
-  [[noreturn]] void fail_to(std::string_view action) const;
-
  private:
-  std::shared_ptr<const int> descriptor_;
+  struct Shared {
+    system::Handle handle;
+    bool sequential = false;
+    /// Windows moves a file's own position with every read_at() and write_at().
+    std::uint64_t appended = 0;
+  };
+
+  std::shared_ptr<Shared> shared_;
   std::string name_;
 };
 
@@ -91,10 +94,16 @@ class FileStream final : public ByteStream {
   std::uint64_t offset_;
 };
 
-std::string temporary_folder();
+using system::temporary_folder;
 
-/// Throws a Failure with the cause in errno.
-[[noreturn]] void fail_with_errno(std::string_view name, std::string_view action);
+/// A path in `folder` for a draft or a scratch file, which this process has not used before.
+std::string hidden_path(const std::string& folder);
+
+/// Writes all of `bytes` to a handle that messages call `name`.
+void write_in_order(system::Handle handle, std::string_view name, std::string_view bytes);
+
+/// Throws a Failure if there was an error while trying to `action` the file.
+void require_success(const system::Error& error, std::string_view name, std::string_view action);
 
 }  // namespace unmatrix::io
 

@@ -1,28 +1,21 @@
 #include "io/base/output_file.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <array>
-#include <cerrno>
-#include <climits>
-#include <cstdio>
+#include <utility>
 
 #include "io/base/failure.hpp"
+#include "io/base/path.hpp"
 #include "io/base/signals.hpp"
 
 namespace unmatrix::io {
 namespace {
 
 // A fixed table, because a signal handler can neither lock nor follow a growing container.
-std::array<std::atomic<const char*>, 1024> unfinished{};
+std::array<std::atomic<const std::string*>, 1024> unfinished{};
 
-std::atomic<unsigned> serial{0};
-
-std::atomic<const char*>* register_unfinished(const char* path) {
-  for (std::atomic<const char*>& slot : unfinished) {
-    const char* vacant = nullptr;
+std::atomic<const std::string*>* register_unfinished(const std::string* path) {
+  for (std::atomic<const std::string*>& slot : unfinished) {
+    const std::string* vacant = nullptr;
     if (slot.compare_exchange_strong(vacant, path)) {
       return &slot;
     }
@@ -30,42 +23,11 @@ std::atomic<const char*>* register_unfinished(const char* path) {
   return nullptr;
 }
 
-std::string folder_of(const std::string& path) {
-  const std::size_t slash = path.rfind('/');
-  return slash == std::string::npos ? "." : path.substr(0, slash + 1);
-}
-
-/// Where a chain of symbolic links ends, whether or not a file is there yet.
-std::string follow_links(std::string path) {
-  constexpr int most_links = 40;
-  std::string link(PATH_MAX, '\0');
-  for (int step = 0; step < most_links; ++step) {
-    const ssize_t length = ::readlink(path.c_str(), link.data(), link.size());
-    if (length <= 0) {
-      return path;
-    }
-    path = link.front() == '/' ? "" : folder_of(path) + "/";
-    path.append(link, 0, static_cast<std::size_t>(length));
-  }
-  errno = ELOOP;
-  fail_with_errno(path, "create");
-}
-
-std::optional<FileIdentity> identity_of(const std::string& path, int standard_stream) {
-  struct stat status {};
-  const int result =
-      path == "-" ? ::fstat(standard_stream, &status) : ::stat(path.c_str(), &status);
-  if (result != 0 || !S_ISREG(status.st_mode)) {
-    return std::nullopt;
-  }
-  return FileIdentity(status.st_dev, status.st_ino);
-}
-
-File checked(int descriptor, const std::string& name) {
-  if (descriptor < 0) {
-    fail_with_errno(name, "write");
-  }
-  return {descriptor, name};
+std::optional<FileIdentity> identity_of(const std::string& path, system::Stream standard) {
+  system::Error ignored;
+  const system::Facts facts =
+      path == "-" ? system::facts_of(system::handle_of(standard), ignored) : system::facts_of(path);
+  return facts.kind == system::Kind::file ? std::optional(facts.identity) : std::nullopt;
 }
 
 }  // namespace
@@ -75,7 +37,7 @@ OutputFile::OutputFile(const std::string& path, Draft draft) : file_(open(path, 
 OutputFile::~OutputFile() {
   const SignalPause pause;
   if (!partial_.empty()) {
-    ::unlink(partial_.c_str());
+    system::remove(partial_);
   }
   if (registration_ != nullptr) {
     registration_->store(nullptr);
@@ -83,53 +45,56 @@ OutputFile::~OutputFile() {
 }
 
 File OutputFile::open(const std::string& path, Draft draft) {
-  if (path == "-" || path == "/dev/stdout") {
-    return checked(::dup(STDOUT_FILENO), "standard output");
+  const bool standard = path == "-" || path == "/dev/stdout";
+  const system::Kind kind = standard ? system::Kind::pipe : system::facts_of(path).kind;
+  if (kind == system::Kind::file) {
+    // A rename would get past the protection of a read-only file.
+    require_success(system::write_protection(path), path, "write");
   }
-  struct stat existing {};
-  if (::stat(path.c_str(), &existing) != 0) {
+  if (kind == system::Kind::file || kind == system::Kind::absent) {
     return open_draft(path, draft);
   }
-  if (!S_ISREG(existing.st_mode)) {
-    return checked(::open(path.c_str(), O_WRONLY | O_CLOEXEC), path);
-  }
-  // A rename would get past the protection of a read-only file.
-  if (::access(path.c_str(), W_OK) != 0) {
-    fail_with_errno(path, "write");
-  }
-  File file = open_draft(path, draft);
-  ::fchmod(file.descriptor(), existing.st_mode & 0777U);
+  system::Error error;
+  File file = File::sequential(
+      standard ? system::duplicate(system::handle_of(system::Stream::output), error)
+               : system::open_to_write(path, error),
+      standard ? "standard output" : path);
+  require_success(error, file.name(), "write");
   return file;
 }
 
-/// Tries names until `create` has made a file of one. False, with errno set, if it cannot.
+/// Tries names until `create` has made a file of one. Messages call the output `name`.
 template <class Create>
-bool OutputFile::take_hidden_name(const Create& create) {
+void OutputFile::take_hidden_name(const std::string& name, const Create& create) {
+  system::Error error;
   do {
-    partial_ = fmt::format("{}/.unmatrix-{}-{}.partial", folder_of(target_), ::getpid(), serial++);
+    partial_ = hidden_path(folder_of(target_));
     const SignalPause pause;
-    if (create()) {
-      registration_ = register_unfinished(partial_.c_str());
-      return true;
+    error = create();
+    if (!error) {
+      registration_ = register_unfinished(&partial_);
+      return;
     }
-  } while (errno == EEXIST);
+  } while (error == std::errc::file_exists);
   partial_.clear();
-  return false;
+  require_success(error, name, "write");
 }
 
 File OutputFile::open_draft(const std::string& path, Draft draft) {
-  target_ = follow_links(path);
-  if (draft == Draft::nameless) {
-    if (const std::optional<File> file = File::nameless(folder_of(target_), path)) {
-      return *file;
-    }
+  system::Error error;
+  target_ = system::follow_links(path, error);
+  require_success(error, path, "create");
+  system::Handle handle = draft == Draft::nameless
+                              ? system::create_nameless(folder_of(target_), target_)
+                              : system::no_handle;
+  if (handle == system::no_handle) {
+    take_hidden_name(path, [&] {
+      system::Error refusal;
+      handle = system::create_draft(partial_, target_, refusal);
+      return refusal;
+    });
   }
-  int descriptor = -1;
-  take_hidden_name([&] {
-    descriptor = ::open(partial_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    return descriptor >= 0;
-  });
-  return checked(descriptor, path);
+  return {handle, path};
 }
 
 File OutputFile::scratch() const {
@@ -144,7 +109,7 @@ void OutputFile::require_seekable() const {
 }
 
 void OutputFile::refuse_terminal() const {
-  if (!is_seekable() && ::isatty(file_.descriptor()) != 0) {
+  if (!is_seekable() && system::is_terminal(file_.handle())) {
     fail("{}: only CSV can go to a terminal; name a file as the output", file_.name());
   }
 }
@@ -153,22 +118,23 @@ void OutputFile::commit() {
   if (!is_seekable()) {
     return;
   }
-  // Network file systems report a full disk only when a descriptor is closed.
-  if (::close(::dup(file_.descriptor())) != 0) {
-    file_.fail_to("write");
-  }
+  const std::string& name = file_.name();
+  require_success(system::settle(file_.handle()), name, "write");
+  system::Error error;
   if (partial_.empty()) {
-    if (file_.link(target_)) {
-      return;
+    error = system::link(file_.handle(), target_);
+    if (error != std::errc::file_exists) {
+      return require_success(error, name, "write");
     }
     // A link cannot replace a file, and a rename needs a name to start from.
-    if (errno != EEXIST || !take_hidden_name([this] { return file_.link(partial_); })) {
-      file_.fail_to("write");
-    }
+    take_hidden_name(name, [this] { return system::link(file_.handle(), partial_); });
   }
-  if (std::rename(partial_.c_str(), target_.c_str()) != 0) {
-    file_.fail_to("write");
+  {
+    // Otherwise this could undo what remove_unfinished_outputs() has just done.
+    const SignalPause pause;
+    error = system::keep(file_.handle());
   }
+  require_success(error ? error : system::replace(partial_, target_), name, "write");
   const SignalPause pause;
   if (registration_ != nullptr) {
     std::exchange(registration_, nullptr)->store(nullptr);
@@ -178,19 +144,19 @@ void OutputFile::commit() {
 
 void remove_unfinished_outputs() {
   stop_threads();
-  for (const std::atomic<const char*>& slot : unfinished) {
-    if (const char* path = slot.load()) {
-      ::unlink(path);
+  for (const std::atomic<const std::string*>& slot : unfinished) {
+    if (const std::string* path = slot.load()) {
+      system::remove(*path);
     }
   }
 }
 
 std::optional<FileIdentity> identity_of_input(const std::string& path) {
-  return identity_of(path, STDIN_FILENO);
+  return identity_of(path, system::Stream::input);
 }
 
 std::optional<FileIdentity> identity_of_output(const std::string& path) {
-  return identity_of(path, STDOUT_FILENO);
+  return identity_of(path, system::Stream::output);
 }
 
 }  // namespace unmatrix::io

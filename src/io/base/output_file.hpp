@@ -3,10 +3,8 @@
 #define UNMATRIX_IO_BASE_OUTPUT_FILE_HPP
 
 #include <atomic>
-#include <cstdint>
 #include <optional>
 #include <string>
-#include <utility>
 
 #include "io/base/file.hpp"
 
@@ -17,7 +15,8 @@ enum class Draft {
   /// A file without a path, of which not even a crash leaves a trace. Where the system or the disk
   /// has no such files, it is `hidden`.
   nameless,
-  /// A file with a hidden name, which remove_unfinished_outputs() can delete.
+  /// A file with a hidden name, which remove_unfinished_outputs() can delete. Windows does so
+  /// itself, however the program ends.
   hidden,
 };
 
@@ -50,13 +49,13 @@ class OutputFile {
   File open(const std::string& path, Draft draft);
   File open_draft(const std::string& path, Draft draft);
   template <class Create>
-  bool take_hidden_name(const Create& create);
+  void take_hidden_name(const std::string& name, const Create& create);
 
   /// Empty where it is written directly.
   std::string target_;
   /// The draft's hidden name, while it has one.
   std::string partial_;
-  std::atomic<const char*>* registration_ = nullptr;
+  std::atomic<const std::string*>* registration_ = nullptr;
   File file_;
 };
 
@@ -65,7 +64,7 @@ class OutputFile {
 void remove_unfinished_outputs();
 
 /// What two paths share if they lead to the same regular file, by whatever links.
-using FileIdentity = std::pair<std::uint64_t, std::uint64_t>;
+using FileIdentity = system::Identity;
 std::optional<FileIdentity> identity_of_input(const std::string& path);
 std::optional<FileIdentity> identity_of_output(const std::string& path);
 

@@ -1,10 +1,8 @@
 #include "io/base/signals.hpp"
 
-#include <unistd.h>
-
 #include <atomic>
-#include <cerrno>
-#include <ctime>
+#include <chrono>
+#include <thread>
 
 namespace unmatrix::io {
 namespace {
@@ -14,32 +12,26 @@ std::atomic<bool> stopping{false};
 
 }  // namespace
 
-SignalPause::SignalPause() {
-  sigset_t all;
-  sigfillset(&all);
-  ::pthread_sigmask(SIG_BLOCK, &all, &before_);
+SignalPause::SignalPause() : before_(system::block_signals()) {
   ++pauses;
   if (stopping) {
     --pauses;
     while (true) {
-      ::pause();
+      std::this_thread::sleep_for(std::chrono::seconds(1));
     }
   }
 }
 
 SignalPause::~SignalPause() {
-  const int error = errno;
   --pauses;
-  ::pthread_sigmask(SIG_SETMASK, &before_, nullptr);
-  errno = error;
+  system::restore_signals(before_);
 }
 
 void stop_threads() {
   stopping = true;
   // A pause may be stuck on a file system that does not answer, so the wait is bounded.
-  const timespec millisecond{0, 1'000'000};
   for (int waited = 0; pauses > 0 && waited < 1000; ++waited) {
-    ::nanosleep(&millisecond, nullptr);
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
   }
 }
 

@@ -2,7 +2,7 @@
 #ifndef UNMATRIX_IO_BASE_SIGNALS_HPP
 #define UNMATRIX_IO_BASE_SIGNALS_HPP
 
-#include <csignal>
+#include "io/base/system.hpp"
 
 namespace unmatrix::io {
 
@@ -16,7 +16,7 @@ class SignalPause {
   ~SignalPause();
 
  private:
-  sigset_t before_{};
+  system::SignalMask before_;
 };
 
 /// For a signal handler that ends the program. Returns once no pause is left, and from then on a

@@ -10,6 +10,8 @@
 #include <cmath>
 #include <limits>
 
+#include "io/base/system.hpp"
+
 namespace unmatrix::io {
 namespace {
 
@@ -38,6 +40,30 @@ bool parse_unusual(std::string_view text, T& value) {
     plain = std::string(negative ? "-" : "") + (infinite ? "inf" : "nan");
   }
   return parse_plain(plain, value);
+}
+
+template <class Text>
+bool fits_pattern(Text text, Text pattern) {
+  std::size_t at = 0;
+  std::size_t next = 0;
+  // Where to try again, with the last star taking one more.
+  std::size_t after_star = 0;
+  std::size_t star_end = 0;
+  while (at < text.size()) {
+    if (next < pattern.size() && pattern[next] == '*') {
+      after_star = ++next;
+      star_end = at;
+    } else if (next < pattern.size() && (pattern[next] == '?' || pattern[next] == text[at])) {
+      ++next;
+      ++at;
+    } else if (after_star > 0) {
+      next = after_star;
+      at = ++star_end;
+    } else {
+      return false;
+    }
+  }
+  return pattern.find_first_not_of('*', next) == Text::npos;
 }
 
 }  // namespace
@@ -71,26 +97,11 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
 }
 
 bool matches(std::string_view text, std::string_view pattern) {
-  std::size_t at = 0;
-  std::size_t next = 0;
-  // Where to try again, with the last star taking one more byte.
-  std::size_t after_star = 0;
-  std::size_t star_end = 0;
-  while (at < text.size()) {
-    if (next < pattern.size() && pattern[next] == '*') {
-      after_star = ++next;
-      star_end = at;
-    } else if (next < pattern.size() && (pattern[next] == '?' || pattern[next] == text[at])) {
-      ++next;
-      ++at;
-    } else if (after_star > 0) {
-      next = after_star;
-      at = ++star_end;
-    } else {
-      return false;
-    }
-  }
-  return pattern.find_first_not_of('*', next) == std::string_view::npos;
+  return fits_pattern(text, pattern);
+}
+
+bool matches(std::u32string_view text, std::u32string_view pattern) {
+  return fits_pattern(text, pattern);
 }
 
 bool natural_less(std::string_view a, std::string_view b) {
@@ -138,8 +149,8 @@ std::string listed_names(std::vector<std::string> names) {
 }
 
 std::string extension_of(std::string_view path) {
-  const std::size_t dot = path.find_last_of("./");
-  return dot == std::string_view::npos || path[dot] == '/' ? "" : lower_case(path.substr(dot));
+  const std::size_t dot = path.find_last_of(system::is_windows ? "./\\" : "./");
+  return dot == std::string_view::npos || path[dot] != '.' ? "" : lower_case(path.substr(dot));
 }
 
 std::string counted(std::uint64_t count, std::string_view one, std::string_view many) {

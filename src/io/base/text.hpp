@@ -33,6 +33,9 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 /// Whether `text` fits a pattern in which * stands for any run of bytes and ? for one.
 bool matches(std::string_view text, std::string_view pattern);
 
+/// The same, by characters.
+bool matches(std::u32string_view text, std::u32string_view pattern);
+
 /// Sorts runs of digits by their value, so that "frame2" comes before "frame10".
 bool natural_less(std::string_view a, std::string_view b);
 

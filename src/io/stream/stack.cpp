@@ -5,6 +5,7 @@
 #include <set>
 
 #include "io/base/failure.hpp"
+#include "io/base/path.hpp"
 #include "io/base/text.hpp"
 
 namespace unmatrix::io {
@@ -171,8 +172,7 @@ class Stack final : public MatrixSource {
       }
     }
     block.count += frame.matrices.size();
-    block.labels.resize(block.count * contents_.labels.size(),
-                        frame.path.substr(frame.path.rfind('/') + 1));
+    block.labels.resize(block.count * contents_.labels.size(), file_name_of(frame.path));
   }
 
   std::vector<std::string> paths_;

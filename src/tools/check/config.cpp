@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "io/base/failure.hpp"
 #include "io/base/json_text.hpp"
 #include "io/base/line_reader.hpp"
+#include "io/base/path.hpp"
 #include "io/base/text.hpp"
 
 namespace unmatrix::tools {
@@ -158,11 +158,10 @@ Config::Override override_at(const Place& place) {
 }
 
 /// Links among its folders are followed, so that two ways to one folder agree.
-fs::path folder_of(const std::string& file) {
-  std::error_code error;
-  const fs::path folder = fs::absolute(file, error).parent_path();
-  const fs::path real = fs::weakly_canonical(folder, error);
-  return error ? folder : real;
+std::string real_folder_of(const std::string& file) {
+  io::system::Error error;
+  const std::string real = io::system::real_path(io::folder_of(file), error);
+  return error ? io::system::absolute_path(io::folder_of(file)) : real;
 }
 
 }  // namespace
@@ -180,7 +179,7 @@ Rules Config::rules_for(const std::string& input) const {
     return rules;
   }
   const std::string path =
-      (folder_of(input) / fs::path(input).filename()).lexically_relative(folder).generic_string();
+      io::relative_path(io::joined(real_folder_of(input), io::file_name_of(input)), folder);
   for (const Override& each : overrides) {
     if (std::any_of(each.files.begin(), each.files.end(),
                     [&](const std::string& pattern) { return io::matches(path, pattern); })) {
@@ -195,7 +194,7 @@ Config read_config(const std::string& path) {
   const Json json = parse(io::to_utf8(io::LineReader(file).rest()), file.name());
   const Place top(json, file.name(), "");
   top.expect_object({"fail_on", "tolerance", "ignore", "overrides"});
-  Config config{folder_of(path).string(), changes_at(top), {}};
+  Config config{real_folder_of(path), changes_at(top), {}};
   if (const std::optional<Place> overrides = top.member("overrides")) {
     for (const Place& item : overrides->items()) {
       config.overrides.push_back(override_at(item));

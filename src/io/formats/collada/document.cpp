@@ -4,6 +4,7 @@
 #include <set>
 
 #include "io/base/line_reader.hpp"
+#include "io/base/path.hpp"
 #include "io/base/percent.hpp"
 #include "io/base/text.hpp"
 #include "io/stream/source.hpp"
@@ -103,7 +104,7 @@ Element Document::find(std::string_view id, std::string_view tag) const {
 Element Document::find_url(std::string_view url, std::string_view tag) const {
   url = trimmed(url);
   if (const std::size_t mark = url.find('#'); mark != std::string_view::npos) {
-    const std::string_view file = std::string_view(name_).substr(name_.rfind('/') + 1);
+    const std::string file = file_name_of(name_);
     const std::string path = percent_decoded(url.substr(0, mark));
     if (path.empty() || path == file || path == fmt::format("./{}", file)) {
       url.remove_prefix(mark + 1);

@@ -1,19 +1,18 @@
 #include "io/formats/gltf/carried.hpp"
 
 #include <algorithm>
-#include <filesystem>
 #include <numeric>
 #include <set>
 
 #include "io/base/failure.hpp"
+#include "io/base/folders.hpp"
+#include "io/base/path.hpp"
 #include "io/formats/gltf/channel.hpp"
 #include "io/formats/gltf/uri.hpp"
 #include "io/scene/transform.hpp"
 
 namespace unmatrix::io::gltf {
 namespace {
-
-namespace fs = std::filesystem;
 
 std::string media_type_of(std::string_view bytes) {
   constexpr std::array<std::pair<const char*, const char*>, 6> types{
@@ -165,8 +164,7 @@ Json without_node_channels(const Document& source, std::size_t animation) {
 
 void carry_named_files(const Document& source, const std::string& path, Package& package,
                        const Notify& notify) {
-  std::error_code error;
-  if (fs::equivalent(source.folder(), fs::absolute(path).parent_path(), error)) {
+  if (same_folder(source.folder(), folder_of(path))) {
     return;
   }
   embed_files(source, source.root()["images"], "/images", nullptr, package, notify);

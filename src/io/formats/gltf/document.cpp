@@ -3,19 +3,18 @@
 
 #include <cmath>
 #include <cstring>
-#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "io/base/failure.hpp"
+#include "io/base/folders.hpp"
 #include "io/base/json_text.hpp"
 #include "io/base/line_reader.hpp"
+#include "io/base/path.hpp"
 #include "io/base/text.hpp"
 #include "io/formats/gltf/uri.hpp"
 
 namespace unmatrix::io::gltf {
 namespace {
-
-namespace fs = std::filesystem;
 
 std::uint32_t word_in(std::string_view bytes, std::size_t offset) {
   std::uint32_t word = 0;
@@ -31,11 +30,10 @@ std::string read_range(const File& file, std::uint64_t offset, std::uint64_t siz
   return bytes;
 }
 
-bool lies_under(const fs::path& path, const std::string& folder) {
-  std::error_code error;
-  const fs::path root = fs::canonical(folder, error);
-  return !error &&
-         std::mismatch(root.begin(), root.end(), path.begin(), path.end()).first == root.end();
+bool lies_under(const std::string& real_path, const std::string& folder) {
+  system::Error error;
+  const std::string way = relative_path(real_path, system::real_path(folder, error));
+  return !error && leads_to_folder(folder) && !way.empty() && !starts_with(way + '/', "../");
 }
 
 }  // namespace
@@ -184,19 +182,17 @@ std::string Document::read_chunks() {
   return *text;
 }
 
-std::string Document::folder() const {
-  const fs::path parent = fs::path(file_.name()).parent_path();
-  return parent.empty() ? "." : parent.string();
-}
+std::string Document::folder() const { return folder_of(file_.name()); }
 
 std::string Document::locate(const Value& uri) const {
   const std::string text = uri.text();
   const std::string relative = path_in_uri(text);
-  if (has_scheme(text) || relative.find('\0') != std::string::npos) {
+  // Windows would log on to a server merely to follow a path that names one.
+  if (has_scheme(text) || !drive_of(relative).empty() || relative.find('\0') != std::string::npos) {
     uri.fail(fmt::format("is {}; only data URIs and local files are read", excerpt(text)));
   }
-  std::error_code error;
-  const fs::path path = fs::weakly_canonical(fs::absolute(fs::path(folder()) / relative), error);
+  system::Error error;
+  std::string path = system::real_path(joined(folder(), relative), error);
   if (error) {
     uri.fail(fmt::format("is {}, which cannot be followed: {}", excerpt(text), error.message()));
   }
@@ -206,12 +202,12 @@ std::string Document::locate(const Value& uri) const {
         fmt::format("is {}, which lies outside the file's own folder{}", excerpt(text),
                     asset_root_.empty() ? "; " + option + " allows another" : " and " + option));
   }
-  if (!fs::is_regular_file(path, error)) {
+  if (!leads_to_file(path)) {
     uri.fail(fmt::format("is {}, but there is no such file", excerpt(text)));
   }
   // As it is named, and not where links lead: a build system knows a file by its spelling.
-  depends_on_((fs::path(file_.name()).parent_path() / relative).string());
-  return path.string();
+  depends_on_(joined(parent_of(file_.name()), relative));
+  return path;
 }
 
 bool Document::has_bytes(std::size_t buffer) const {

@@ -1,10 +1,10 @@
 #include "io/formats/numpy/zip_reader.hpp"
 
-#include <unistd.h>
 #include <zip.h>
 
 #include <algorithm>
-#include <cstdio>
+#include <cerrno>
+#include <memory>
 
 #include "io/base/failure.hpp"
 
@@ -25,23 +25,74 @@ class ZipError {
   zip_error_t error_{};
 };
 
-/// A source for libzip that reads the whole of `file` through a descriptor of its own.
-zip_source_t* source_of(const File& file) {
-  const auto size = static_cast<zip_int64_t>(file.size());
-  const int descriptor = ::dup(file.descriptor());
-  std::FILE* stream = ::fdopen(descriptor, "rb");
-  if (stream == nullptr) {
-    file.fail_to("read");
+/// A File as libzip reads it, through one function that takes commands.
+class ZipSource {
+ public:
+  static zip_source_t* of(const File& file) {
+    auto state = std::make_unique<ZipSource>(file);
+    ZipError error;
+    zip_source_t* source = zip_source_function_create(answer, state.get(), error.get());
+    if (source == nullptr) {
+      fail("{}: cannot read: {}", file.name(), error.text());
+    }
+    // ZIP_SOURCE_FREE deletes it.
+    static_cast<void>(state.release());
+    return source;
   }
-  std::rewind(stream);
-  ZipError error;
-  zip_source_t* source = zip_source_filep_create(stream, 0, size, error.get());
-  if (source == nullptr) {
-    std::fclose(stream);
-    fail("{}: cannot read: {}", file.name(), error.text());
+
+  explicit ZipSource(const File& file) : file_(file), size_(file.size()) {}
+
+ private:
+  static zip_int64_t answer(void* state, void* data, zip_uint64_t size, zip_source_cmd_t command) {
+    auto* self = static_cast<ZipSource*>(state);
+    switch (command) {
+      case ZIP_SOURCE_SUPPORTS: return ZIP_SOURCE_SUPPORTS_SEEKABLE;
+      case ZIP_SOURCE_OPEN: self->offset_ = 0; return 0;
+      case ZIP_SOURCE_CLOSE: return 0;
+      case ZIP_SOURCE_READ: return self->read(static_cast<char*>(data), size);
+      case ZIP_SOURCE_SEEK: return self->seek(data, size);
+      case ZIP_SOURCE_TELL: return static_cast<zip_int64_t>(self->offset_);
+      case ZIP_SOURCE_STAT: return self->describe(static_cast<zip_stat_t*>(data));
+      case ZIP_SOURCE_ERROR: return zip_error_to_data(self->error_.get(), data, size);
+      case ZIP_SOURCE_FREE: delete self; return 0;
+      default: zip_error_set(self->error_.get(), ZIP_ER_OPNOTSUPP, 0); return -1;
+    }
   }
-  return source;
-}
+
+  zip_int64_t read(char* data, std::size_t size) {
+    try {
+      const std::size_t got = file_.read_at(offset_, data, size);
+      offset_ += got;
+      return static_cast<zip_int64_t>(got);
+    } catch (const std::exception&) {
+      // No exception may pass through C.
+      zip_error_set(error_.get(), ZIP_ER_READ, EIO);
+      return -1;
+    }
+  }
+
+  zip_int64_t seek(void* request, zip_uint64_t size) {
+    const zip_int64_t offset =
+        zip_source_seek_compute_offset(offset_, size_, request, size, error_.get());
+    if (offset < 0) {
+      return -1;
+    }
+    offset_ = static_cast<std::uint64_t>(offset);
+    return 0;
+  }
+
+  zip_int64_t describe(zip_stat_t* status) const {
+    zip_stat_init(status);
+    status->size = size_;
+    status->valid = ZIP_STAT_SIZE;
+    return sizeof(*status);
+  }
+
+  File file_;
+  std::uint64_t size_;
+  std::uint64_t offset_ = 0;
+  ZipError error_;
+};
 
 class MemberStream final : public ByteStream {
  public:
@@ -82,7 +133,7 @@ class MemberStream final : public ByteStream {
 
 ZipReader::ZipReader(const File& file) : name_(file.name()), size_(file.size()) {
   ZipError error;
-  zip_source_t* source = source_of(file);
+  zip_source_t* source = ZipSource::of(file);
   zip_t* archive = zip_open_from_source(source, ZIP_RDONLY, error.get());
   if (archive == nullptr) {
     zip_source_free(source);

@@ -1,8 +1,8 @@
 #include "tools/bake/gltf/character.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
+#include "io/base/path.hpp"
 #include "io/base/text.hpp"
 #include "io/formats.hpp"
 #include "tools/bake/gltf/match.hpp"
@@ -75,7 +75,7 @@ void Character::add(io::MatrixReader& input) {
     file_.counts.error = std::max(*clips.error, file_.counts.error.value_or(0));
   }
   std::vector<std::string> split;
-  const std::string stem = std::filesystem::path(input.file().name()).stem().string();
+  const std::string stem = io::stem_of(input.file().name());
   for (std::size_t index = 0; index < clips.motions.size(); ++index) {
     Motion& motion = clips.motions[index];
     hold_others_at_rest(motion, rest, match.seats);

@@ -1,8 +1,8 @@
 #include "tools/bake/gltf/output.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
+#include "io/base/path.hpp"
 #include "io/base/text.hpp"
 #include "tools/describe.hpp"
 
@@ -154,8 +154,7 @@ void write_gltf(io::gltf::Writer& writer, io::OutputFile& file, const std::strin
 
 std::string clip_name(const io::MatrixReader& input, std::size_t clip) {
   const std::vector<io::ClipName>& clips = input.contents().clips;
-  return clips.empty() ? std::filesystem::path(input.file().name()).stem().string()
-                       : clips[clip].name;
+  return clips.empty() ? io::stem_of(input.file().name()) : clips[clip].name;
 }
 
 void tell_of_shear_parents(const io::MatrixReader& input, const std::vector<std::string>& names) {
