@@ -33,8 +33,7 @@ target_link_libraries(unmatrix_bench_read PRIVATE unmatrix_io assimp::assimp)
 unmatrix_set_warnings(unmatrix_bench_read)
 
 add_executable(unmatrix_bench_yardstick yardstick.cpp)
-target_include_directories(unmatrix_bench_yardstick SYSTEM PRIVATE "${UNMATRIX_FAST_FLOAT_INCLUDE_DIR}")
-target_link_libraries(unmatrix_bench_yardstick PRIVATE unmatrix_io)
+target_link_libraries(unmatrix_bench_yardstick PRIVATE unmatrix_io unmatrix::fast_float)
 unmatrix_set_warnings(unmatrix_bench_yardstick)
 
 add_custom_target(unmatrix_benchmarks

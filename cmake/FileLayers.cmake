@@ -1,8 +1,4 @@
 # What the layers above the core share: io, tools and api.
-include(${CMAKE_CURRENT_LIST_DIR}/unmatrixFileLibraries.cmake)
-if(unmatrix_missing_libraries)
-  message(FATAL_ERROR "To read files, unmatrix needs ${unmatrix_missing_libraries}; see docs/tools.md")
-endif()
 
 # Their objects are compiled once, and go into the program, the Python module and unmatrix::tools.
 function(unmatrix_set_up_file_layer target)

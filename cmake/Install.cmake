@@ -7,6 +7,9 @@ install(TARGETS unmatrix EXPORT unmatrixTargets INCLUDES DESTINATION ${CMAKE_INS
 install(EXPORT unmatrixTargets NAMESPACE unmatrix:: DESTINATION ${package_folder})
 install(DIRECTORY include/unmatrix TYPE INCLUDE PATTERN "tools.h*" EXCLUDE)
 install(FILES CHANGELOG.md CONTRIBUTING.md LICENSE README.md TYPE DOC)
+if(unmatrix_notices)
+  install(FILES ${unmatrix_third_party_notices} TYPE DOC)
+endif()
 install(DIRECTORY docs TYPE DOC PATTERN "*.py" EXCLUDE)
 
 if(UNMATRIX_BUILD_PROGRAM)

@@ -1,5 +1,4 @@
 # The library: core, kernels, reference and the C interface.
-include(${PROJECT_SOURCE_DIR}/cmake/Xsimd.cmake)
 
 # The back ends take most of the time. They know nothing of OpenMP or of how the library is linked, so
 # a compiler cache shares them among such builds.
@@ -25,7 +24,7 @@ foreach(target unmatrix unmatrix_back_ends)
     PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 endforeach()
-target_include_directories(unmatrix_back_ends SYSTEM PRIVATE ${xsimd_headers})
+target_link_libraries(unmatrix_back_ends PRIVATE unmatrix::xsimd)
 target_compile_definitions(unmatrix PRIVATE UNMATRIX_VERSION="${PROJECT_VERSION}")
 # Each instruction set needs its own flags from the first line on, so files are never joined.
 set_target_properties(unmatrix unmatrix_back_ends PROPERTIES

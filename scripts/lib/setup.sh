@@ -13,7 +13,8 @@ if [[ -d ${CONDA_PREFIX:-/nonexistent}/include/xsimd ]]; then
   export CMAKE_PREFIX_PATH=$CONDA_PREFIX${CMAKE_PREFIX_PATH:+:$CMAKE_PREFIX_PATH}
 fi
 
-uses_apt() { ! $in_conda && command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
+has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
+uses_apt() { ! $in_conda && has_apt; }
 
 has_header() {
   local header
@@ -91,6 +92,28 @@ require_players() {
   (cd "$folder" && npm install --silent --ignore-scripts --no-audit --no-fund >&2 </dev/null)
   cp "$wanted" "$folder/installed.json"
 }
+
+# conda_environment NAME PACKAGE...: puts those packages of conda-forge into build/NAME, unless they are there.
+conda_environment() {
+  local folder=$root/build/$1 conda
+  shift
+  if [[ $(cat "$folder/complete" 2>/dev/null) == "$*" ]]; then
+    return
+  fi
+  conda=$(type -P micromamba mamba conda | head -n 1) || true
+  if [[ -z $conda ]]; then
+    say "to get $* from conda-forge, please install micromamba, mamba or conda"
+    exit 2
+  fi
+  say "installing $* from conda-forge in ${folder#"$root/"}"
+  rm -rf "$folder"
+  "$conda" create --quiet --yes --prefix "$folder" --override-channels --channel conda-forge "$@" \
+    >&2 </dev/null || exit 2
+  echo "$*" >"$folder/complete"
+}
+
+# shellcheck source=scripts/lib/sources.sh
+source "$root/scripts/lib/sources.sh"
 
 # Prints what to run the compiler through: the user's choice, or ccache if it has somewhere to write.
 compiler_launcher() {

@@ -5,8 +5,7 @@ target_link_libraries(unmatrix_tools PUBLIC unmatrix_io)
 unmatrix_set_up_file_layer(unmatrix_tools)
 unmatrix_precompile(unmatrix_tools <fmt/core.h>)
 
-find_package(pugixml REQUIRED)
-target_link_libraries(unmatrix_tools PRIVATE pugixml::pugixml)
+target_link_libraries(unmatrix_tools PRIVATE unmatrix::pugixml)
 
 # The page of check's HTML report.
 set(page_folder ${CMAKE_CURRENT_SOURCE_DIR}/check/reports/page)

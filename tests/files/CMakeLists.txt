@@ -1,11 +1,9 @@
 # src/io, src/tools and unmatrix::tools in process, for what the program does not show from outside.
-find_package(Catch2 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS io/*.cpp tools/*.cpp)
 add_executable(unmatrix_file_tests main.cpp ${sources})
 target_include_directories(unmatrix_file_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_include_directories(unmatrix_file_tests SYSTEM PRIVATE "${UNMATRIX_FAST_FLOAT_INCLUDE_DIR}")
-target_link_libraries(unmatrix_file_tests PRIVATE unmatrix_tools Catch2::Catch2)
+target_link_libraries(unmatrix_file_tests PRIVATE unmatrix_tools unmatrix::catch2 unmatrix::fast_float)
 unmatrix_set_warnings(unmatrix_file_tests)
 unmatrix_precompile(unmatrix_file_tests harness.hpp)
 set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,16 +1,3 @@
-if(MINGW AND CMAKE_CROSSCOMPILING)
-  # The host's packages would bring the headers of its C library along, so theirs alone are copied.
-  foreach(header catch2/catch.hpp nlohmann/json.hpp)
-    cmake_path(GET header PARENT_PATH folder)
-    find_path(UNMATRIX_${folder}_INCLUDE_DIR ${header} REQUIRED)
-    file(COPY ${UNMATRIX_${folder}_INCLUDE_DIR}/${folder} DESTINATION headers)
-  endforeach()
-  include_directories(SYSTEM ${CMAKE_CURRENT_BINARY_DIR}/headers)
-else()
-  find_package(Catch2 REQUIRED)
-  find_package(nlohmann_json REQUIRED)
-  link_libraries(Catch2::Catch2 nlohmann_json::nlohmann_json)
-endif()
 find_package(Threads REQUIRED)
 
 add_executable(unmatrix_tests
@@ -35,7 +22,7 @@ add_executable(unmatrix_tests
   signs.cpp
   ties.cpp
   whole_turns.cpp)
-target_link_libraries(unmatrix_tests PRIVATE unmatrix_support Threads::Threads)
+target_link_libraries(unmatrix_tests PRIVATE unmatrix_support unmatrix::catch2 unmatrix::nlohmann_json Threads::Threads)
 unmatrix_set_warnings(unmatrix_tests)
 unmatrix_precompile(unmatrix_tests harness.hpp)
 set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
