@@ -50,7 +50,6 @@ void read_matrices(const io::File& file) {
     tools::BakeOptions options;
     options.policy.mirror_given = file.size() % 7 == 0;
     options.drop_shear = file.size() % 11 == 0;
-    options.max_error = file.size() % 4 == 3 ? 0.05 : 0;
     if (file.size() % 4 == 1) {
       options.format = tools::BakeFormat::bvh;
       options.channel_order = file.size() % 20 == 1 ? std::optional(EulerOrder::XYX) : std::nullopt;

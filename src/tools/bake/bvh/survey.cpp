@@ -125,11 +125,12 @@ class Surveyor {
 
   Pose pose_at(std::size_t i) {
     const std::size_t joint = i % joints_;
-    Placement placement{scale_.item<3>(i), rotation_.item<4>(i)};
+    Placement placement{parts_.scale.item<3>(i), parts_.rotation.item<4>(i)};
     if (has(parts_.status[i], Status::sheared)) {
       deformed(i, "has shear");
       const Placement nearest =
-          drop_shear({{placement.scale, shear_.item<3>(i)}}, stream_.header().options)[0].nearest;
+          drop_shear({{placement.scale, parts_.shear.item<3>(i)}}, stream_.header().options)[0]
+              .nearest;
       placement = {nearest.scale, io::product(placement.rotation, nearest.rotation)};
     }
     if (Placement settled = placement; settle_signs(settled, scalable_[joint])) {
@@ -147,8 +148,8 @@ class Surveyor {
       deformed(i, fmt::format("has the scale ({:.6g}, {:.6g}, {:.6g})", scale[0] + 0.0,
                               scale[1] + 0.0, scale[2] + 0.0));
     }
-    divided_ = divided_ || homogeneous_[i] != 1;
-    return {translation_.item<3>(i), placement};
+    divided_ = divided_ || parts_.homogeneous[i] != 1;
+    return {parts_.translation.item<3>(i), placement};
   }
 
   void record(std::size_t i, const Pose& pose) {
@@ -192,12 +193,7 @@ class Surveyor {
 
   io::MatrixReader& reader_;
   PartStream stream_;
-  io::PartBlock parts_{stream_.header()};
-  const io::Numbers& translation_ = parts_.numbers("translation");
-  const io::Numbers& rotation_ = parts_.numbers("rotation");
-  const io::Numbers& scale_ = parts_.numbers("scale");
-  const io::Numbers& shear_ = parts_.numbers("shear");
-  const io::Numbers& homogeneous_ = parts_.numbers("homogeneous");
+  KeyParts parts_{stream_.header()};
   bool drop_;
   std::size_t joints_;
   std::vector<Scalable> scalable_;

@@ -132,14 +132,15 @@ class KeyMaker {
   }
 
   void add_key(std::size_t i, Frames& frames) {
-    const Triple move = translation_.item<3>(i);
-    const ScaleAndShear stretch{scale_.item<3>(i), shear_.item<3>(i)};
+    const Triple move = parts_.translation.item<3>(i);
+    const ScaleAndShear stretch{parts_.scale.item<3>(i), parts_.shear.item<3>(i)};
     if (frames.keys.empty()) {
       frames.origin = move;
     }
-    frames.add(times_.size() - 1, key_of({stretch.scale, rotation_.item<4>(i)}, {to_floats(move)}),
+    frames.add(times_.size() - 1,
+               key_of({stretch.scale, parts_.rotation.item<4>(i)}, {to_floats(move)}),
                has(parts_.status[i], Status::sheared) ? &stretch : nullptr);
-    remarks_.divided = remarks_.divided || homogeneous_[i] != 1;
+    remarks_.divided = remarks_.divided || parts_.homogeneous[i] != 1;
   }
 
   /// Null for a matrix that glTF can hold.
@@ -150,9 +151,9 @@ class KeyMaker {
     if (has_perspective(stream_, parts_, i)) {
       return "has perspective";
     }
-    const Triple move = translation_.item<3>(i);
-    const Triple scale = scale_.item<3>(i);
-    const Triple shear = shear_.item<3>(i);
+    const Triple move = parts_.translation.item<3>(i);
+    const Triple scale = parts_.scale.item<3>(i);
+    const Triple shear = parts_.shear.item<3>(i);
     const double size = std::abs(scale[0]) + std::abs(scale[1]) * (1 + std::abs(shear[0])) +
                         std::abs(scale[2]) * (1 + std::abs(shear[1]) + std::abs(shear[2]));
     const double largest =
@@ -231,12 +232,7 @@ class KeyMaker {
   io::MatrixReader& reader_;
   const KeyJob& job_;
   PartStream stream_;
-  io::PartBlock parts_{stream_.header()};
-  const io::Numbers& translation_ = parts_.numbers("translation");
-  const io::Numbers& rotation_ = parts_.numbers("rotation");
-  const io::Numbers& scale_ = parts_.numbers("scale");
-  const io::Numbers& shear_ = parts_.numbers("shear");
-  const io::Numbers& homogeneous_ = parts_.numbers("homogeneous");
+  KeyParts parts_{stream_.header()};
   std::vector<Frames> tracks_;
   std::vector<double> times_;
   Remarks remarks_;

@@ -13,6 +13,17 @@ namespace unmatrix::tools {
 /// Continuous, and with the nearest mirror unless one is given.
 Policy policy_for_keys(Policy policy);
 
+/// A block of the parts that keys are made from.
+struct KeyParts : io::PartBlock {
+  using PartBlock::PartBlock;
+
+  const io::Numbers& translation = numbers("translation");
+  const io::Numbers& rotation = numbers("rotation");
+  const io::Numbers& scale = numbers("scale");
+  const io::Numbers& shear = numbers("shear");
+  const io::Numbers& homogeneous = numbers("homogeneous");
+};
+
 /// Whether matrix `index` of the last block has more perspective than rounding explains.
 bool has_perspective(const PartStream& stream, const io::PartBlock& parts, std::size_t index);
 

@@ -9,6 +9,9 @@
 namespace unmatrix::tools {
 namespace {
 
+/// Each is probed several times, and the probes wait in memory.
+constexpr std::size_t most_added_times = 2'000'000;
+
 double as_float(double time) {
   return static_cast<float>(std::min<double>(time, std::numeric_limits<float>::max()));
 }
@@ -25,7 +28,8 @@ bool is_step(const io::Moment& a, const io::Moment& b) {
 bool turns_halfway(const Motion& motion, std::size_t interval) {
   const auto is_unsure = [interval](const KeyCurves& curves) {
     const KeyCurve& turns = curves[1];
-    return turns.times && !has_sure_arc(&turns.values[4 * interval], &turns.values[4 * interval + 4]);
+    return turns.times &&
+           !has_sure_arc(&turns.values[4 * interval], &turns.values[4 * interval + 4]);
   };
   return std::any_of(motion.tracks.begin(), motion.tracks.end(), [&](const Track& track) {
     return is_unsure(track.own) || (track.parent && is_unsure(*track.parent));
@@ -239,6 +243,7 @@ Keyed SceneClip::refine(double goal, Gauge& gauge) {
   // A step between two keys of the source takes a handful of rounds to find.
   constexpr int most_rounds = 48;
   start_from_own_keys();
+  const std::size_t most_keys = keys_.size() + most_added_times;
   Keyed keyed = keys_at(keys_, std::nullopt);
   std::vector<bool> open(keys_.size() - 1, true);
   // This gives the scene its size, and shows what floats cost where no key can help.
@@ -254,6 +259,11 @@ Keyed SceneClip::refine(double goal, Gauge& gauge) {
       }
     }
     open = add_keys(misses, goal);
+    if (keys_.size() > most_keys) {
+      io::fail("{}: the curves{} need keys at more than the limit of {} new times for this {}",
+               input_.file().name(), of_clip(input_.contents(), clip_), most_added_times,
+               input_.options().spell(io::Option::max_error));
+    }
     if (keys_.size() > before) {
       keyed = keys_at(keys_, std::nullopt);
     } else if (all_open) {
