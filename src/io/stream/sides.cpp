@@ -7,6 +7,28 @@
 #include "io/base/failure.hpp"
 
 namespace unmatrix::io {
+namespace {
+
+/// Whether a matrix fits row vectors but for rounding, and whether column vectors. Empty unless it
+/// is finite.
+template <class At>
+std::optional<std::pair<bool, bool>> nearly_fitting(const At& at) {
+  std::array<double, 16> m{};
+  std::array<double, 16> transposed{};
+  for (std::size_t element = 0; element < 16; ++element) {
+    m[element] = transposed[4 * (element % 4) + element / 4] = at(element / 4, element % 4);
+    if (!std::isfinite(m[element])) {
+      return std::nullopt;
+    }
+  }
+  return std::pair(perspective_is_rounding(m), perspective_is_rounding(transposed));
+}
+
+std::optional<Vectors> only_side(bool row, bool column) {
+  return row == column ? std::nullopt : std::optional(row ? Vectors::row : Vectors::column);
+}
+
+}  // namespace
 
 bool perspective_is_rounding(const std::array<double, 16>& m) {
   constexpr double rounding = 4.0 * std::numeric_limits<float>::epsilon();
@@ -32,27 +54,17 @@ std::optional<Witness> first_witness(const Matrices<T>& matrices) {
     };
     const bool row = at(0, 3) == 0 && at(1, 3) == 0 && at(2, 3) == 0;
     const bool column = at(3, 0) == 0 && at(3, 1) == 0 && at(3, 2) == 0;
-    if (row && column) {
+    const auto nearly = row && column ? std::nullopt : nearly_fitting(at);
+    if (!nearly) {
       continue;
     }
-    std::array<double, 16> m{};
-    std::array<double, 16> transposed{};
-    for (std::size_t element = 0; element < 16; ++element) {
-      m[element] = transposed[4 * (element % 4) + element / 4] = at(element / 4, element % 4);
-    }
-    if (!std::all_of(m.begin(), m.end(), [](double element) { return std::isfinite(element); })) {
-      continue;
-    }
-    const bool nearly_row = row || perspective_is_rounding(m);
-    const bool nearly_column = column || perspective_is_rounding(transposed);
-    if (!nearly_row && !nearly_column) {
-      return Witness{index, std::nullopt};
-    }
-    if (nearly_row != nearly_column) {
-      return Witness{index, nearly_row ? Vectors::row : Vectors::column};
+    const bool nearly_row = row || nearly->first;
+    const bool nearly_column = column || nearly->second;
+    if (!nearly_row || !nearly_column) {
+      return Witness{index, only_side(nearly_row, nearly_column)};
     }
     if (!faint && row != column) {
-      faint = Witness{index, row ? Vectors::row : Vectors::column};
+      faint = Witness{index, only_side(row, column)};
     }
   }
   return faint;
