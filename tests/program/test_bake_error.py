@@ -108,6 +108,14 @@ class Error(PlayerTest):
         self.assertEqual(baked.curves()[0, "weights"][1].ravel().tolist(), [0.25, 0.75])
         self.assert_baked("out.glb", self.clips(source, "--fps=7")[1], within=0.001)
 
+    def test_noise_does_not_make_the_file_larger(self) -> None:
+        moves = np.random.default_rng(3).uniform(size=(400, 3, 3))
+        moves[[100, 300], [0, 1]] = (moves[[99, 299], [0, 1]] + moves[[101, 301], [0, 1]]) / 2
+        source = self.save(np.array([[pose(move) for move in frame] for frame in moves]))
+        self.call("bake", source, "-o", "full.glb")
+        self.assertLessEqual(len(self.bake(source, 0.001).data),
+                             len(Baked(self.read("full.glb")).data))
+
     def test_errors_add_up_along_a_chain(self) -> None:
         bones, frames = 24, 120
         text = ("HIERARCHY\n" + "".join(

@@ -123,7 +123,11 @@ class Thinner {
           values.insert(values.end(), numbers, numbers + property.width);
         }
       }
-      curve = {std::make_shared<const std::vector<float>>(std::move(times)), std::move(values)};
+      // Times of its own would cost a long curve more bytes than a few keys less save.
+      constexpr std::size_t long_curve = 100;
+      if (ranks->size() < long_curve || times.size() + values.size() < curve.values.size()) {
+        curve = {std::make_shared<const std::vector<float>>(std::move(times)), std::move(values)};
+      }
       ++ranks;
     });
     return motion;
