@@ -12,10 +12,12 @@ Most of its time goes into the headers of other libraries, so it reads them as s
 """
 import hashlib
 import json
+import math
 import re
 import shlex
 import subprocess
 import sys
+import time
 from bisect import bisect_left
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
@@ -25,7 +27,7 @@ from pathlib import Path
 
 CHECKS = Path(__file__).resolve().parents[2] / ".clang-tidy"
 # More would leave cores idle, and make one finding cost many files checked alone.
-MOST_JOINED = 12
+MOST_JOINED = 24
 # readability-duplicate-include forgets the includes before a macro, so each member starts afresh.
 SEAM = "#define UNMATRIX_NEXT_FILE\n#undef UNMATRIX_NEXT_FILE\n"
 
@@ -36,6 +38,8 @@ class Source:
     flags: tuple[str, ...]
     #: This file exists once the source has passed as it is now.
     receipt: Path
+    #: Its own file and those that it includes.
+    texts: frozenset[str]
 
 
 def run(*words: object) -> subprocess.CompletedProcess[str]:
@@ -60,6 +64,7 @@ def flags_in(build: Path) -> dict[Path, tuple[str, ...]]:
 
 class Linter:
     def __init__(self, build: Path) -> None:
+        self.started = time.time()
         self.build = build
         self.folder = build / "tidy"
         self.folder.mkdir(exist_ok=True)
@@ -72,7 +77,12 @@ class Linter:
         flags = self.flags.get(path, ())
         text = run("clang++", *flags, "-E", "-frewrite-includes", path).stdout
         digest = hashlib.sha256(repr((self.settings, path, flags, text)).encode())
-        return Source(path, flags, self.folder / f"{digest.hexdigest()}.passed")
+        texts = frozenset(re.findall(r'^# 1 "([^<].*)"', text, re.MULTILINE))
+        return Source(path, flags, self.folder / f"{digest.hexdigest()}.passed", texts)
+
+    def is_unedited(self, source: Source) -> bool:
+        return all(Path(name).exists() and Path(name).stat().st_mtime < self.started
+                   for name in source.texts)
 
     def join(self, group: list[Source]) -> tuple[Path, list[str]]:
         """A file with the text of them all, and the flags to compile it with."""
@@ -127,7 +137,7 @@ class Linter:
         for source in passed:
             # clang-tidy guesses the flags of a file that the build leaves out, so its headers are
             # unknown here. A file that was edited meanwhile may not be the one that passed.
-            if source.flags and self.describe(source.path) == source:
+            if source.flags and self.is_unedited(source):
                 source.receipt.touch()
         return passed == group
 
@@ -136,8 +146,11 @@ def compiled_alike(sources: list[Source]) -> list[list[Source]]:
     alike: dict[object, list[Source]] = defaultdict(list)
     for source in sources:
         alike[source.flags or source.path].append(source)
-    return [members[first:first + MOST_JOINED]
-            for members in alike.values() for first in range(0, len(members), MOST_JOINED)]
+    groups: list[list[Source]] = []
+    for members in alike.values():
+        size = math.ceil(len(members) / math.ceil(len(members) / MOST_JOINED))
+        groups += [members[first:first + size] for first in range(0, len(members), size)]
+    return groups
 
 
 def main() -> int:
