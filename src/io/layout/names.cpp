@@ -136,7 +136,8 @@ std::optional<Columns> parse_range(Option option, std::string_view item, std::si
                                    const ReadOptions& options, const std::string& file) {
   const std::vector<std::string_view> ends = split(item, '-');
   const auto first = parse_count(ends.front());
-  const auto last = ends.back().empty() ? std::optional(count) : parse_count(ends.back());
+  const auto last =
+      ends.back().empty() ? std::optional<std::uint64_t>(count) : parse_count(ends.back());
   if (ends.size() > 2 || !first || !last) {
     return std::nullopt;
   }

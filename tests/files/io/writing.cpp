@@ -8,6 +8,7 @@
 #include "harness.hpp"
 #include "io/base/number_text.hpp"
 #include "io/base/output_file.hpp"
+#include "io/formats/bvh/header.hpp"
 #include "io/formats/numpy/zip_reader.hpp"
 #include "io/formats/numpy/zip_records.hpp"
 
@@ -68,6 +69,19 @@ TEST_CASE("libzip finds members beyond 4 GiB", "[io]") {
   std::string digits(9, ' ');
   archive.open("digits").bytes->read(digits.data(), digits.size());
   CHECK(digits == "123456789");
+}
+
+TEST_CASE("a number of a BVH has no exponent, however small or large", "[io]") {
+  const auto decimal = [](double value) {
+    std::string text;
+    io::bvh::append_decimal(text, value);
+    return text;
+  };
+  CHECK(decimal(-12.5) == "-12.5");
+  CHECK(decimal(1e-5) == "0.00001");
+  CHECK(decimal(-1.25e-11) == "-0.0000000000125");
+  CHECK(decimal(5e-324) == "0." + std::string(323, '0') + "5");
+  CHECK(decimal(-std::ldexp(1.0, 64)) == "-18446744073709551616");
 }
 
 TEST_CASE("either kind of draft replaces its target whole or not at all", "[io]") {

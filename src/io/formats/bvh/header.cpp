@@ -1,10 +1,11 @@
 #include "io/formats/bvh/header.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
+#include <iterator>
 
 #include "io/base/limits.hpp"
+#include "io/base/number_text.hpp"
 #include "io/base/text.hpp"
 
 namespace unmatrix::io::bvh {
@@ -365,11 +366,21 @@ Header read_header(LineReader& lines) { return HeaderParser(lines).parse(); }
 std::string header_text(const Header& header) { return HeaderPrinter(header).print(); }
 
 void append_decimal(std::string& text, double value) {
-  // The smallest double has 324 decimals.
-  std::array<char, 344> digits;  // NOLINT(*-member-init): only what is written is read.
-  char* const first = digits.data();
-  text.append(first,
-              std::to_chars(first, first + digits.size(), value, std::chars_format::fixed).ptr);
+  // Not std::to_chars, which takes a double only from macOS 13.3 on.
+  std::array<char, number_room> room;  // NOLINT(*-member-init): only what is written is read.
+  const std::string_view shortest(
+      room.data(), static_cast<std::size_t>(write_number(room.data(), value) - room.data()));
+  const std::size_t exponent = shortest.find('e');
+  if (exponent == std::string_view::npos) {
+    text += shortest;
+  } else if (std::abs(value) > 1) {
+    text += fmt::format("{:.0f}", value);
+  } else {
+    text += value < 0 ? "-0." : "0.";
+    text.append(parse_count(shortest.substr(exponent + 2)).value_or(1) - 1, '0');
+    std::copy_if(shortest.begin(), shortest.begin() + exponent, std::back_inserter(text),
+                 [](char letter) { return letter != '-' && letter != '.'; });
+  }
 }
 
 }  // namespace unmatrix::io::bvh

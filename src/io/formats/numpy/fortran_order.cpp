@@ -47,7 +47,8 @@ class Transposer final : public ByteStream {
 
   bool gather_window() {
     constexpr std::size_t window_bytes = std::size_t{32} << 20U;
-    const std::size_t count = std::min(items_ - next_, window_bytes / (item_size_ + sizeof(Place)));
+    const std::size_t count =
+        std::min<std::uint64_t>(items_ - next_, window_bytes / (item_size_ + sizeof(Place)));
     places_.resize(count);
     for (std::size_t i = 0; i < count; ++i) {
       places_[i] = {fortran_index(next_ + i, leading_), i};
