@@ -5,8 +5,15 @@
 #   unmatrix_fetched              the names of the libraries that were fetched
 #   unmatrix_third_party_notices  a file with their licences, to ship beside the binaries that hold them
 option(UNMATRIX_BUNDLE_DEPENDENCIES "Build every library from its pinned release, even where it is installed" OFF)
-set(UNMATRIX_DEPENDENCY_DIR "$ENV{UNMATRIX_DEPENDENCY_DIR}" CACHE PATH
-    "A folder of local copies of the pinned releases; with it nothing is downloaded")
+set(UNMATRIX_DEPENDENCY_DIR "" CACHE PATH "A folder of local copies of the pinned releases; with it nothing is downloaded")
+if(NOT UNMATRIX_DEPENDENCY_DIR AND DEFINED ENV{UNMATRIX_DEPENDENCY_DIR})
+  # The build tool may configure again in another environment.
+  cmake_path(SET copies NORMALIZE "$ENV{UNMATRIX_DEPENDENCY_DIR}")
+  set_property(CACHE UNMATRIX_DEPENDENCY_DIR PROPERTY VALUE "${copies}")
+endif()
+if(UNMATRIX_DEPENDENCY_DIR)
+  cmake_path(ABSOLUTE_PATH UNMATRIX_DEPENDENCY_DIR BASE_DIRECTORY "${CMAKE_SOURCE_DIR}")
+endif()
 
 include(${CMAKE_CURRENT_LIST_DIR}/dependencies/Releases.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/dependencies/Fetch.cmake)
@@ -20,23 +27,25 @@ set(unmatrix_notices "")
 macro(unmatrix_fetch_and_list name)
   unmatrix_fetch(${name})
   set(unmatrix_fetched ${unmatrix_fetched} ${name} PARENT_SCOPE)
-  set(licence "${source}/${unmatrix_${name}_licence}")
+  set(licence "See ${unmatrix_${name}_licence} in ${unmatrix_${name}_url}\n")
+  if(EXISTS "${source}/${unmatrix_${name}_licence}")
+    file(READ "${source}/${unmatrix_${name}_licence}" licence)
+  endif()
   # Catch2 is only in the tests.
-  if(EXISTS "${licence}" AND NOT "${name}" STREQUAL "catch2")
-    file(READ "${licence}" licence)
+  if(NOT "${name}" STREQUAL "catch2")
     set(unmatrix_notices "${unmatrix_notices}\n======== ${name} ========\n\n${licence}" PARENT_SCOPE)
   endif()
 endmacro()
 
 # A library that is headers alone. HEADER is one of them, FOLDER is where its release has them, PLACE is
-# the cache variable for where they are installed, and PACKAGE is its CMake package.
+# the cache variable for where they are installed, perhaps under a SUFFIX, and PACKAGE is its CMake package.
 function(unmatrix_need_headers name)
-  cmake_parse_arguments(PARSE_ARGV 1 its "" "HEADER;FOLDER;PLACE;PACKAGE" "")
+  cmake_parse_arguments(PARSE_ARGV 1 its "" "HEADER;FOLDER;PLACE;SUFFIX;PACKAGE" "")
   add_library(unmatrix::${name} INTERFACE IMPORTED)
   set(folder "")
   if(NOT UNMATRIX_BUNDLE_DEPENDENCIES)
     set(target ${its_PACKAGE}::${its_PACKAGE})
-    find_path(${its_PLACE} ${its_HEADER} PATH_SUFFIXES utf8cpp)
+    find_path(${its_PLACE} ${its_HEADER} PATH_SUFFIXES ${its_SUFFIX})
     set(folder "${${its_PLACE}}")
     # A cross build may see the host's package, which would bring the host's C library along.
     if(its_PACKAGE AND NOT TARGET ${target} AND NOT (CMAKE_CROSSCOMPILING AND folder))
@@ -95,7 +104,7 @@ endif()
 if(unmatrix_reads_files)
   unmatrix_need_headers(fast_float HEADER fast_float/fast_float.h FOLDER include
     PLACE UNMATRIX_FAST_FLOAT_INCLUDE_DIR)
-  unmatrix_need_headers(utfcpp HEADER utf8.h FOLDER source PLACE UNMATRIX_UTF8_INCLUDE_DIR)
+  unmatrix_need_headers(utfcpp HEADER utf8.h FOLDER source PLACE UNMATRIX_UTF8_INCLUDE_DIR SUFFIX utf8cpp)
   foreach(name fmt meshoptimizer pugixml zlib)
     unmatrix_need_library(${name})
   endforeach()
@@ -111,7 +120,7 @@ if(unmatrix_fetched MATCHES "libdeflate|libzip|zlib")
 endif()
 if(unmatrix_fetched)
   list(JOIN unmatrix_fetched ", " names)
-  message(STATUS "unmatrix: built from source: ${names}")
+  message(STATUS "unmatrix: fetched ${names}")
 endif()
 
 set(unmatrix_third_party_notices "${PROJECT_BINARY_DIR}/THIRD-PARTY-NOTICES.txt")

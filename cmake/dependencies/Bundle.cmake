@@ -93,8 +93,9 @@ function(unmatrix_bundle_libdeflate)
   endforeach()
   unmatrix_wrap(libdeflate_adler32.c "${prelude}" lib/adler32.c)
   unmatrix_wrap(libdeflate_crc32.c "${prelude}" lib/crc32.c)
+  # The test of an Arm processor comes last, since Darwin's headers for it redefine ALIGN.
   unmatrix_wrap(libdeflate.c "${prelude}"
-    lib/arm/cpu_features.c lib/x86/cpu_features.c lib/deflate_decompress.c lib/utils.c lib/zlib_decompress.c)
+    lib/deflate_decompress.c lib/utils.c lib/zlib_decompress.c lib/x86/cpu_features.c lib/arm/cpu_features.c)
 endfunction()
 
 # Reading of stored and deflated members, from a source of ours. That needs nothing of the system.

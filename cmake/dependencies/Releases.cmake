@@ -19,7 +19,7 @@ unmatrix_pin(fast_float 8.0.0 https://github.com/fastfloat/fast_float/archive/v8
 unmatrix_pin(fmt 10.1.1 https://github.com/fmtlib/fmt/archive/refs/tags/10.1.1.tar.gz
   78b8c0a72b1c35e4443a7e308df52498252d1cefc2b08c9a97bc9ee6cfe61f8b LICENSE.rst include src)
 unmatrix_pin(libdeflate 1.23 https://github.com/ebiggers/libdeflate/archive/refs/tags/v1.23.tar.gz
-  1ab18349b9fb0ce8a0ca4116bded725be7dcbfa709e19f6f983d99df1fb8b25f COPYING *.h *.c)
+  1ab18349b9fb0ce8a0ca4116bded725be7dcbfa709e19f6f983d99df1fb8b25f COPYING common_defs.h lib libdeflate.h)
 unmatrix_pin(libzip 1.11.3 https://github.com/nih-at/libzip/releases/download/v1.11.3/libzip-1.11.3.tar.xz
   9509d878ba788271c8b5abca9cfde1720f075335686237b7e9a9e7210fe67c1b LICENSE cmake lib zipconf.h.in)
 unmatrix_pin(meshoptimizer 0.22 https://github.com/zeux/meshoptimizer/archive/refs/tags/v0.22.tar.gz
