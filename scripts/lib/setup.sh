@@ -2,7 +2,7 @@
 # Installs what a script needs and builds a preset. Everything here prints to standard error.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
-cores=$(getconf _NPROCESSORS_ONLN)
+cores=$(getconf _NPROCESSORS_ONLN 2>/dev/null || nproc)
 
 say() { echo "unmatrix: $*" >&2; }
 
@@ -11,6 +11,11 @@ in_conda=false
 if [[ -d ${CONDA_PREFIX:-/nonexistent}/include/xsimd ]]; then
   in_conda=true
   export CMAKE_PREFIX_PATH=$CONDA_PREFIX${CMAKE_PREFIX_PATH:+:$CMAKE_PREFIX_PATH}
+fi
+
+# In Git Bash from a developer prompt, CMake would take any MinGW on the path before MSVC.
+if [[ -n ${VCToolsInstallDir:-${VCTOOLSINSTALLDIR:-}} && -z ${CXX:-} ]]; then
+  export CC=cl CXX=cl
 fi
 
 has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
@@ -33,20 +38,22 @@ is_present() {
     return
   fi
   case $2 in
-    import\ *) python3 -c "$2" 2>/dev/null ;;
+    -) true ;;
+    import\ *) python3 -c "$2" 2>/dev/null || python -c "$2" 2>/dev/null ;;
     *.* | */*) has_header "$2" ;;
     c++) command -v "${CXX:-c++}" >/dev/null ;;
     *) command -v "$2" >/dev/null ;;
   esac
 }
 
+can_install() { [[ $EUID == 0 ]] || command -v sudo >/dev/null; }
+
 install_packages() {
   local as_root=()
-  if [[ $EUID != 0 ]]; then
-    if ! command -v sudo >/dev/null; then
-      say "as root, please run: apt-get install $*"
-      exit 2
-    fi
+  if ! can_install; then
+    say "as root, please run: apt-get install $*"
+    exit 2
+  elif [[ $EUID != 0 ]]; then
     as_root=(sudo)
   fi
   say "installing $*"
@@ -63,6 +70,8 @@ require() {
   while read -r group package probe; do
     if [[ $group == optional ]]; then
       optional+=("$package")
+    elif [[ $probe == - ]] && ! can_install; then
+      continue
     elif [[ " $* " == *" $group "* ]] && ! is_present "$package" "$probe"; then
       packages+=("$package")
       probes+=("$probe")
