@@ -48,6 +48,13 @@ endif()
 if(UNMATRIX_BUILD_PYTHON)
   add_subdirectory(src/python)
 endif()
+# These export nothing, so only on Windows need they know that the library is shared. With the same
+# flags either way, a compiler cache serves a shared build from a static one.
+foreach(target unmatrix_io unmatrix_tools unmatrix_program)
+  if(TARGET ${target} AND NOT WIN32)
+    set_property(TARGET ${target} PROPERTY UNMATRIX_ALIKE_IF_SHARED ON)
+  endif()
+endforeach()
 if(UNMATRIX_INSTALL)
   include(cmake/Install.cmake)
 endif()

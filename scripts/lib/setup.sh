@@ -144,6 +144,8 @@ build() {
   [[ -f $log ]] || say "building in build/$preset, which takes a few minutes the first time"
   # With paths relative to the root, one checkout finds what another has compiled.
   local -x CCACHE_BASEDIR=${CCACHE_BASEDIR:-$root}
+  # Without this, ccache passes over every file that has a precompiled header.
+  local -x CCACHE_SLOPPINESS=${CCACHE_SLOPPINESS:-pch_defines,time_macros}
   if ! (cd "$root" &&
     cmake --preset "$preset" -DCMAKE_CXX_COMPILER_LAUNCHER="$(compiler_launcher)" "$@" &&
     cmake --build --preset "$preset" --parallel "$cores" --target "${targets[@]}") &>"$log" </dev/null; then
