@@ -3,11 +3,6 @@
 #ifndef UNMATRIX_PYTHON_OBJECT_HPP
 #define UNMATRIX_PYTHON_OBJECT_HPP
 
-#include <pyconfig.h>
-// A Python without the GIL has no stable ABI, and needs a build of its own.
-#ifndef Py_GIL_DISABLED
-#define Py_LIMITED_API 0x03090000
-#endif
 #include <Python.h>
 
 #include <cstddef>

@@ -3,10 +3,12 @@ from __future__ import annotations
 
 import _thread
 import multiprocessing
+import os
 import signal
 import subprocess
 import sys
 import threading
+import unittest
 from typing import Callable
 from unittest import mock
 
@@ -74,6 +76,7 @@ class Concurrency(PartsTest):
         self.assertRaises(KeyboardInterrupt, self.decompose_beside, _thread.interrupt_main, events)
         self.assertEqual(events, ["beside"])
 
+    @unittest.skipUnless(hasattr(os, "fork"), "this system cannot fork")
     def test_children_of_a_parent_that_has_used_threads(self) -> None:
         expected = in_child(100_000)
         with multiprocessing.get_context("fork").Pool(2) as pool:

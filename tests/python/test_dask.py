@@ -34,7 +34,7 @@ def die_once(value: object, mark: Path) -> object:
         mark.touch(exist_ok=False)
     except FileExistsError:
         return value
-    os.kill(os.getpid(), signal.SIGKILL)
+    os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
     raise AssertionError
 
 
