@@ -1,6 +1,7 @@
 """Builds other people's projects against unmatrix, outside the checkout."""
 from __future__ import annotations
 
+import csv
 import os
 import re
 import shutil
@@ -16,6 +17,17 @@ C_SAYS = "x 8, turned 90, y scale 3, flat\n"
 WITHOUT_FILE_LIBRARIES = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
                           for name in ("fmt", "meshoptimizer", "pugixml", "ZLIB")]
 IMPORTER_SAYS = "arm.L: mirror\nforearm.L: shear\nimported 1.25 s\n"
+OFFLINE = ("--no-build-isolation", "--no-deps", "--no-index")
+
+
+def copy_checkout(copy: Path) -> Path:
+    """The files as they are now, without those that git ignores."""
+    names = subprocess.check_output(["git", "-C", ROOT, "ls-files", "-co", "--exclude-standard"],
+                                    text=True)
+    for name in filter(lambda each: (ROOT / each).exists(), names.splitlines()):
+        (copy / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / name, copy / name)
+    return copy
 
 
 class ProjectTest(unittest.TestCase):
@@ -40,6 +52,15 @@ class ProjectTest(unittest.TestCase):
         """Into a folder that is then moved, so that no path in it can be absolute."""
         self.run_in_folder("cmake", "--install", build, "--prefix", "first")
         return (self.folder / "first").rename(self.folder / "moved")
+
+    def assert_decomposes(self, program: Path) -> None:
+        """The main job. The clip has 12 frames of 5 joints, and starts with its arm turned."""
+        self.run_in_folder(program, "decompose", "examples/wave.bvh", "-o", "wave.csv",
+                           "--rotation", "euler:ZXY:degrees")
+        rows = list(csv.DictReader((self.folder / "wave.csv").read_text().splitlines()))
+        self.assertEqual((len(rows), rows[2]["name"]), (60, "Arm"))
+        angles = [float(value) for name, value in rows[2].items() if name.startswith("rotation")]
+        self.assertEqual([round(angle, 6) for angle in angles[::2]], [20, -15])
 
     def assert_usable(self, prefix: Path) -> None:
         """From C++ and from C, through CMake and through pkg-config."""
@@ -79,11 +100,7 @@ class ProjectTest(unittest.TestCase):
 
     def repository(self) -> str:
         """The URL of a repository with the files of the checkout as they are now."""
-        copy = self.folder / "repository"
-        names = self.run_in_folder("git", "-C", ROOT, "ls-files", "-co", "--exclude-standard")
-        for name in filter(lambda each: (ROOT / each).exists(), names.splitlines()):
-            (copy / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, copy / name)
+        copy = copy_checkout(self.folder / "repository")
         for words in (("init", "-b", "main"), ("add", "."), ("commit", "-m", "All")):
             self.run_in_folder("git", "-C", copy, "-c", "user.name=Test", "-c",
                                "user.email=test@example.com", *words)

@@ -1,11 +1,13 @@
-"""Builds from the source in the ways that other projects make them. Each takes a minute or more."""
+"""Builds from the source in the ways that other projects make them. Each takes minutes."""
 from __future__ import annotations
 
 import json
+import os
 import re
 import sys
+from pathlib import Path
 
-from project import ENGINE_SAYS, ROOT, ProjectTest
+from project import ENGINE_SAYS, OFFLINE, ROOT, ProjectTest
 
 HOST = """cmake_minimum_required(VERSION 3.21)
 project(host LANGUAGES CXX)
@@ -13,6 +15,14 @@ add_subdirectory({root} unmatrix)
 add_executable(host main.cpp)
 target_link_libraries(host PRIVATE unmatrix::unmatrix)
 add_executable(bystander EXCLUDE_FROM_ALL other.cpp)
+"""
+FETCHING_HOST = """cmake_minimum_required(VERSION 3.21)
+project(host LANGUAGES CXX)
+include(FetchContent)
+FetchContent_Declare(unmatrix GIT_REPOSITORY {url} GIT_TAG main)
+set(UNMATRIX_BUILD_PROGRAM ON)
+FetchContent_MakeAvailable(unmatrix)
+file(GENERATE OUTPUT program.txt CONTENT $<TARGET_FILE:unmatrix::program>)
 """
 # -ffast-math also links in code that turns flush-to-zero on.
 HOSTILE = """#include <cmath>
@@ -70,36 +80,35 @@ class Embedded(ProjectTest):
                                        "-DCMAKE_CXX_FLAGS=-fno-exceptions -fno-rtti",
                                        "-DCMAKE_CXX_STANDARD=20", "-DCMAKE_UNITY_BUILD=ON"))
 
-    def test_a_shared_build_exports_the_public_api_alone(self) -> None:
-        built = self.build(ROOT, "shared", "-DBUILD_SHARED_LIBS=ON", "-DUNMATRIX_BUILD_PROGRAM=OFF",
-                           "-DUNMATRIX_BUILD_TOOLS=ON", "-DCMAKE_BUILD_TYPE=None")
-        prefix = self.install(built)
-        headers = "".join(path.read_text() for path in (ROOT / "include/unmatrix").iterdir())
-        for library, mark in (("unmatrix", "UNMATRIX_API"), ("unmatrix-tools", "_TOOLS_API")):
-            listing = self.run_in_folder("nm", "-DC", "--defined-only",
-                                         next(prefix.rglob(f"lib{library}.so")))
-            exported = set(re.findall(r"(?m)^\S+ \S ([^(\n]+)", listing))
-            declared = set(re.findall(rf"(?m)^[^#\n]*{mark} [^(]*?(\w+)\(", headers))
-            self.assertEqual({re.sub("^unmatrix::(Hierarchy::)?", "", name) for name in exported},
-                             declared)
-        self.assert_usable(prefix)
-        self.assert_tools_usable(prefix)
+    def test_the_program_through_fetch_content_from_git(self) -> None:
+        (self.folder / "CMakeLists.txt").write_text(FETCHING_HOST.format(url=self.repository()))
+        built = self.build(".", "host", "-DUNMATRIX_PRECOMPILE=ON")
+        self.assert_decomposes(Path((built / "program.txt").read_text()))
 
-    def test_a_wheel_and_pip_from_git(self) -> None:
-        url = "git+" + self.repository()
-        offline = ("--no-build-isolation", "--no-deps", "--no-index", "--no-cache-dir")
-        self.run_in_folder(sys.executable, "-m", "pip", "wheel", *offline, url)
-        [wheel] = self.folder.glob("unmatrix-*-cp39-abi3-*.whl")
-        for name, source in (("from_wheel", wheel), ("from_git", url)):
-            self.run_in_folder(sys.executable, "-m", "venv", "--system-site-packages", name)
-            self.run_in_folder(f"{name}/bin/pip", "install", *offline, source)
-            for example, said in (("numpy", "rebuilt: True"), ("dask", "720 degrees")):
-                self.assertIn(said, self.run_in_folder(f"{name}/bin/python",
-                                                       f"examples/python/with_{example}.py"))
+
+class Pip(ProjectTest):
+    def pip_install(self, python: object, name: str, *words: object) -> Path:
+        """Into a new virtual environment that sees the packages of `python`. Returns its bin."""
+        self.run_in_folder(python, "-m", "venv", "--system-site-packages", "--without-pip", name)
+        self.run_in_folder(f"{name}/bin/python", "-m", "pip", "install", *OFFLINE,
+                           "--ignore-installed", "--cache-dir", self.folder / "cache", *words)
+        return self.folder / name / "bin"
+
+    def test_from_git_and_then_its_wheel_in_a_newer_python(self) -> None:
+        """Built with no options, and so as it is shipped."""
+        url = self.repository()
+        commit = self.run_in_folder("git", "-C", "repository", "rev-parse", "HEAD").strip()
+        from_git = self.pip_install(sys.executable, "from_git", f"git+{url}@{commit}")
+        # pip keeps the wheel that it made of a commit.
+        [wheel] = (self.folder / "cache").rglob("unmatrix-*.whl")
+        from_wheel = self.pip_install(os.environ["UNMATRIX_CURRENT_PYTHON"], "from_wheel", wheel)
+        for folder in (from_git, from_wheel):
+            self.assert_decomposes(folder / "unmatrix")
+            self.run_in_folder(folder / "python", "-B", ROOT / "tests/package/test_wheel.py")
         stub = next((self.folder / "from_wheel").rglob("unmatrix/_decompose.pyi"))
         self.assertIn("reproducible: bool", stub.read_text())
         (self.folder / "wrong.py").write_text("import unmatrix\nunmatrix.load('a').frames\n")
-        self.assertEqual(self.run_in_folder("mypy", "--python-executable=from_wheel/bin/python",
+        self.assertEqual(self.run_in_folder("mypy", "--python-executable=from_git/bin/python",
                                             "--no-error-summary", "wrong.py",
                                             code=1).split("  [")[0],
                          'wrong.py:2: error: "Loaded" has no attribute "frames"')

@@ -12,6 +12,9 @@ BUILD = os.environ.get("UNMATRIX_BUILD", ROOT / "build/release")
 
 
 class Installed(ProjectTest):
+    def test_the_program_decomposes_a_clip(self) -> None:
+        self.assert_decomposes(self.install(BUILD) / "bin/unmatrix")
+
     def test_the_examples_build_against_it(self) -> None:
         self.assert_usable(self.install(BUILD))
 
