@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/base/elementary.hpp"
 #include "io/stream/library.hpp"
 
 namespace unmatrix::tools {
@@ -75,9 +76,9 @@ std::vector<Unsheared> drop_shear(const std::vector<ScaleAndShear>& stretches,
       const double* r = &turn[4 * row];
       const double along = m[0] * r[0] + m[1] * r[1] + m[2] * r[2];
       result.nearest.scale[row] = along * polar.signs[row];
-      result.error = std::max(
-          result.error, std::hypot(m[0] - along * r[0], m[1] - along * r[1], m[2] - along * r[2]));
-      longest = std::max(longest, std::hypot(m[0], m[1], m[2]));
+      result.error = std::max(result.error, io::length_of(m[0] - along * r[0], m[1] - along * r[1],
+                                                          m[2] - along * r[2]));
+      longest = std::max(longest, io::length_of(m[0], m[1], m[2]));
     }
     result.error /= longest > 0 ? longest : 1;
     results.push_back(result);

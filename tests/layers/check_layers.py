@@ -41,6 +41,11 @@ UNDER: dict[str, list[str]] = {
 DRAWERS = {"cli/flags", "tools/bake/keys", "tools/bake/gltf", "tools/bake/bvh"}
 INCLUDE = re.compile(r'#include "(.*)"')
 FLAG = re.compile(r'"[^"]*(--[a-z]{2}| -o\b)')
+# Above the core, these are for io/base/system_*.cpp alone.
+SYSTEM = re.compile(r"#\s*include <(sys/.*|windows\.h|unistd\.h|fcntl\.h|io\.h|dirent\.h|pthread\.h"
+                    r"|csignal|signal\.h|filesystem|fstream|iostream)>|\bf(open|puts|write)\(")
+# Their last bits differ between C libraries.
+INEXACT = re.compile(r"std::(a?sinh?|a?cosh?|a?tan[2h]?|pow|exp2?|log(2|10)?|hypot|cbrt)\(")
 NAMESPACE = re.compile(r"namespace ([\w:]*) ?\{")
 TYPE = re.compile(r"(?:struct|class|enum class) (\w+)(?: final)?(?: :.*)? \{")
 
@@ -70,6 +75,11 @@ def faults_of(name: str, text: str) -> list[str]:
                 faults.append(f"{name}:{number}: {include[1]} does not lie below {folder}")
         elif FLAG.search(line) and not folder.startswith("cli"):
             faults.append(f"{name}:{number}: only cli knows flags; use ReadOptions::spell")
+        elif SYSTEM.search(line) and name.startswith(("io/", "tools/", "api/", "cli/")) \
+                and not name.startswith("io/base/system_"):
+            faults.append(f"{name}:{number}: only io/base/system.hpp talks to the system")
+        elif INEXACT.search(line) and name.startswith(("io/", "tools/bake/")):
+            faults.append(f"{name}:{number}: differs between systems; use io/base/elementary.hpp")
     return faults
 
 

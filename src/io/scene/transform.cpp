@@ -15,7 +15,7 @@ Vector cross(const Vector& a, const Vector& b) {
 }
 
 Vector unit(const Vector& v) {
-  const double length = std::hypot(v[0], v[1], v[2]);
+  const double length = length_of(v[0], v[1], v[2]);
   return {v[0] / length, v[1] / length, v[2] / length};
 }
 
@@ -106,12 +106,17 @@ void slerp(const double* a, const double* b, double s, double* out) {
   };
   const double size_a = std::sqrt(inner(a, a));
   const double size_b = std::copysign(std::sqrt(inner(b, b)), inner(a, b));
-  const double angle = std::acos(std::min(inner(a, b) / (size_a * size_b), 1.0));
-  const auto weight = [angle](double share) {
-    return angle < 1e-6 ? share : std::sin(share * angle) / std::sin(angle);
+  const double degrees = degrees_with_cosine(std::min(inner(a, b) / (size_a * size_b), 1.0));
+  // Below a millionth of a radian, the chord is the arc to the last digit that matters.
+  constexpr double least_arc = 5.7e-5;
+  const double sine = turn_by(degrees).sin;
+  const auto weight = [&](double share) {
+    return degrees < least_arc ? share : turn_by(share * degrees).sin / sine;
   };
+  const double weight_a = weight(1 - s);
+  const double weight_b = weight(s);
   for (std::size_t i = 0; i < 4; ++i) {
-    out[i] = weight(1 - s) * a[i] / size_a + weight(s) * b[i] / size_b;
+    out[i] = weight_a * a[i] / size_a + weight_b * b[i] / size_b;
   }
 }
 

@@ -9,6 +9,8 @@
 #include <numeric>
 #include <utility>
 
+#include "io/base/elementary.hpp"
+
 namespace unmatrix::io {
 
 using Matrix = std::array<double, 16>;
@@ -70,26 +72,6 @@ inline void transpose(double* m) {
       std::swap(m[4 * row + column], m[4 * column + row]);
     }
   }
-}
-
-struct Turn {
-  double cos;
-  double sin;
-};
-
-/// Exact for every multiple of 90 degrees.
-inline Turn turn_by(double degrees) {
-  constexpr double radians_per_degree = 3.14159265358979323846 / 180;
-  degrees = std::abs(degrees) <= 360 ? degrees : std::fmod(degrees, 360);
-  if (std::isnan(degrees)) {
-    return {degrees, degrees};
-  }
-  const auto quarters = static_cast<int>(degrees / 90 + std::copysign(0.5, degrees));
-  const double rest = (degrees - 90 * quarters) * radians_per_degree;
-  const double cos = std::cos(rest);
-  const double sin = std::sin(rest);
-  const std::array<Turn, 4> turns{{{cos, sin}, {-sin, cos}, {-cos, -sin}, {sin, -cos}}};
-  return turns[static_cast<unsigned>(quarters) % 4];
 }
 
 /// Puts a turn about one of the three axes in front of the matrix `m`.

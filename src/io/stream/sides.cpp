@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "io/base/elementary.hpp"
 #include "io/base/failure.hpp"
 
 namespace unmatrix::io {
@@ -37,7 +38,7 @@ bool perspective_is_rounding(const std::array<double, 16>& m) {
   constexpr double longest_row = 100;
   const double w = std::abs(m[15]);
   for (std::size_t row = 0; row < 12; row += 4) {
-    const double length = std::hypot(m[row], m[row + 1], m[row + 2]);
+    const double length = length_of(m[row], m[row + 1], m[row + 2]);
     if (!(std::abs(m[row + 3]) <= rounding * std::max(w, std::min(length, longest_row * w)))) {
       return false;
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/base/elementary.hpp"
 #include "io/base/text.hpp"
 #include "io/formats.hpp"
 #include "io/stream/sides.hpp"
@@ -25,7 +26,7 @@ double lean_of(const io::Matrix& m) {
   for (std::size_t row = 0; row < 3; ++row) {
     const double* a = &m[4 * row];
     const double* b = &m[4 * ((row + 1) % 3)];
-    const double lengths = std::hypot(a[0], a[1], a[2]) * std::hypot(b[0], b[1], b[2]);
+    const double lengths = io::length_of(a[0], a[1], a[2]) * io::length_of(b[0], b[1], b[2]);
     if (lengths > 0) {
       lean = std::max(lean, std::abs(a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / lengths);
     }

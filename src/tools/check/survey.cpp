@@ -5,6 +5,7 @@
 #include <map>
 #include <tuple>
 
+#include "io/base/elementary.hpp"
 #include "io/stream/sides.hpp"
 #include "tools/check/causes.hpp"
 #include "tools/check/moments.hpp"
@@ -28,9 +29,9 @@ double perspective_error(const io::Matrix& m) {
   for (std::size_t row = 0; row < 16; row += 4) {
     const double part = row < 12 ? 1 : 0;
     const double* axis = &m[row];
-    longest = std::max(longest, part * std::hypot(axis[0], axis[1], axis[2]) / std::abs(w));
+    longest = std::max(longest, part * io::length_of(axis[0], axis[1], axis[2]) / std::abs(w));
     const double reach =
-        std::hypot(part * axis[0] + m[12], part * axis[1] + m[13], part * axis[2] + m[14]);
+        io::length_of(part * axis[0] + m[12], part * axis[1] + m[13], part * axis[2] + m[14]);
     error = std::max(error, reach * std::abs(1 / (part * axis[3] + m[15]) - 1 / w));
   }
   return error == 0 ? 0 : error / longest;

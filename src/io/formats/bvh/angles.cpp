@@ -22,10 +22,9 @@ constexpr double least_jump = 30;
 
 /// The turn about `axis` that takes the axis `from` towards `row`.
 double angle_about(std::size_t axis, std::size_t from, const double* row) {
-  constexpr double degrees_per_radian = 180 / 3.14159265358979323846;
   const double u = row[(axis + 1) % 3];
   const double v = row[(axis + 2) % 3];
-  return degrees_per_radian * (from == (axis + 1) % 3 ? std::atan2(v, u) : std::atan2(-u, v));
+  return from == (axis + 1) % 3 ? degrees_towards(v, u) : degrees_towards(-u, v);
 }
 
 void undo(std::size_t axis, double degrees, Matrix& m) {
@@ -35,7 +34,7 @@ void undo(std::size_t axis, double degrees, Matrix& m) {
 }
 
 double distance(const Point& a, const Point& b) {
-  return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+  return length_of(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
 }
 
 }  // namespace
@@ -85,7 +84,7 @@ bool AngleTrack::follow(const Quaternion& rotation) {
   // gimbal lock there is no plane, and the first angle stays.
   const std::size_t across = 3U - axes_[0] - axes_[1];
   const double* last = &rest[std::size_t{4} * axes_[2]];
-  const double to_lock = std::hypot(last[axes_[1]], last[across]);
+  const double to_lock = length_of(last[axes_[1]], last[across]);
   const bool follows = std::exchange(started_, true);
   if (to_lock < lock_) {
     angles_ = solve(rest, angles_[0]);

@@ -1,6 +1,7 @@
 // Matrices from Biovision motion capture: a hierarchy of joints, then a row of values per frame.
 #include <cmath>
 
+#include "io/base/elementary.hpp"
 #include "io/base/text.hpp"
 #include "io/base/workers.hpp"
 #include "io/formats/bvh/frames.hpp"
@@ -73,7 +74,7 @@ class BvhSource final : public MatrixSource {
       values += joint.channels.size();
       const auto& [x, y, z] = joint.offset;
       if (header().skeleton.parents[index] >= 0 &&
-          std::hypot(m[12], m[13], m[14]) < least_share * std::hypot(x, y, z)) {
+          length_of(m[12], m[13], m[14]) < least_share * length_of(x, y, z)) {
         collapsed.push_back(header().skeleton.names[index]);
       }
     }

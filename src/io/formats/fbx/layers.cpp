@@ -12,7 +12,7 @@ namespace {
 Triple combine_numbers(Triple below, const Triple& own, double weight, bool adds, bool multiplies) {
   // A mirror counts in full as soon as its layer counts at all.
   const auto power = [](double scale, double exponent) {
-    return exponent == 0 ? 1 : std::copysign(std::pow(std::abs(scale), exponent), scale);
+    return exponent == 0 ? 1 : std::copysign(power_of(std::abs(scale), exponent), scale);
   };
   const double kept = adds ? 1 : 1 - weight;
   for (std::size_t axis = 0; axis < 3; ++axis) {

@@ -74,8 +74,8 @@ bool hides_rotation(const KeyCurves& curves, const Transform& rest) {
   for (auto q = turns.begin(); q != turns.end(); q += 4) {
     const io::Matrix m =
         io::matrix_of(io::Transform::quaternion, io::Quaternion{q[0], q[1], q[2], q[3]}.data());
-    if (!(std::hypot(m[row] - at_rest[row], m[row + 1] - at_rest[row + 1],
-                     m[row + 2] - at_rest[row + 2]) <= 4 * epsilon)) {
+    if (!(io::length_of(m[row] - at_rest[row], m[row + 1] - at_rest[row + 1],
+                        m[row + 2] - at_rest[row + 2]) <= 4 * epsilon)) {
       return false;
     }
   }

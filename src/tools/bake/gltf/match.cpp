@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/base/elementary.hpp"
 #include "io/base/text.hpp"
 #include "tools/describe.hpp"
 
@@ -16,7 +17,7 @@ std::string without_namespace(const std::string& name) {
 }
 
 double length_of_row(const io::Matrix& m, std::size_t row) {
-  return std::hypot(m[4 * row], m[4 * row + 1], m[4 * row + 2]);
+  return io::length_of(m[4 * row], m[4 * row + 1], m[4 * row + 2]);
 }
 
 /// A joint at rest, in the input and on the character.

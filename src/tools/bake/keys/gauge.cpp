@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <unmatrix/hierarchy.hpp>
 
+#include "io/base/elementary.hpp"
+
 namespace unmatrix::tools {
 namespace {
 
@@ -42,7 +44,7 @@ double largest_stretch(const io::Matrix& m) {
   const double determinant =
       a * (b * c - bc * bc) - ab * (ab * c - bc * ac) + ac * (ab * bc - b * ac);
   const double cosine = std::clamp(determinant / (2 * spread * spread * spread), -1.0, 1.0);
-  return std::sqrt(mean * (1 + 2 * spread * std::cos(std::acos(cosine) / 3)));
+  return std::sqrt(mean * (1 + 2 * spread * io::turn_by(io::degrees_with_cosine(cosine) / 3).cos));
 }
 
 /// What is flattened to nothing in every pose has nothing to miss.
