@@ -47,10 +47,10 @@ UNMATRIX_API Error local_to_world(const Hierarchy& hierarchy, const Matrices<dou
 /// is null, says why: Status::singular where the parent has no inverse, and Status::invalid where a
 /// number of either matrix or of the answer is not finite. A root is copied as it is.
 UNMATRIX_API Error world_to_local(const Hierarchy& hierarchy, const Matrices<float>& world,
-                                  const Matrices<float>& local, Status* status,
+                                  const Matrices<float>& local, MatrixStatus* status,
                                   const Options& options = {});
 UNMATRIX_API Error world_to_local(const Hierarchy& hierarchy, const Matrices<double>& world,
-                                  const Matrices<double>& local, Status* status,
+                                  const Matrices<double>& local, MatrixStatus* status,
                                   const Options& options = {});
 
 }  // namespace unmatrix

@@ -80,7 +80,7 @@ class PartPlanes {
 
   [[nodiscard]] std::size_t count() const { return status_.size(); }
   [[nodiscard]] std::size_t pitch() const { return padded_pitch<T>(count()); }
-  [[nodiscard]] Status status(std::size_t index) const { return status_[index]; }
+  [[nodiscard]] MatrixStatus status(std::size_t index) const { return status_[index]; }
 
   [[nodiscard]] Parts<T> view() {
     Parts<T> parts = view_of(numbers_.data());
@@ -111,7 +111,7 @@ class PartPlanes {
   }
 
   detail::AlignedVector<T> numbers_;
-  detail::AlignedVector<Status> status_;
+  detail::AlignedVector<MatrixStatus> status_;
 };
 
 }  // namespace unmatrix

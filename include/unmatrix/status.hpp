@@ -6,6 +6,10 @@
 
 #include <cstdint>
 
+// Xlib defines Status as a macro, which is put back below.
+#pragma push_macro("Status")
+#undef Status
+
 namespace unmatrix {
 
 /// Flags that describe one matrix. They are facts about the data, never errors.
@@ -25,6 +29,9 @@ enum class Status : std::uint8_t {
   /// rotation. Every part is NaN and no other flag is set.
   invalid = 32,
 };
+
+/// The same type, by a name that also works after Xlib.h.
+using MatrixStatus = Status;
 
 constexpr Status operator|(Status a, Status b) {
   return static_cast<Status>(static_cast<unsigned>(a) | static_cast<unsigned>(b));
@@ -69,5 +76,7 @@ enum class [[nodiscard]] Error {
 UNMATRIX_API const char* message(Error error);
 
 }  // namespace unmatrix
+
+#pragma pop_macro("Status")
 
 #endif

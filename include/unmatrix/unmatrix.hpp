@@ -63,10 +63,10 @@ UNMATRIX_API Error compose(const Parts<double>& parts, const Matrices<double>& m
 /// Options::mirror applies, and Options::method must be Method::thomas.
 UNMATRIX_API Error interpolate(const Matrices<float>& from, const Matrices<float>& to,
                                const Components<float>& at, const Matrices<float>& out,
-                               Status* status, const Options& options = {});
+                               MatrixStatus* status, const Options& options = {});
 UNMATRIX_API Error interpolate(const Matrices<double>& from, const Matrices<double>& to,
                                const Components<double>& at, const Matrices<double>& out,
-                               Status* status, const Options& options = {});
+                               MatrixStatus* status, const Options& options = {});
 
 /// Writes `count` rotations in another form, or anew in the same one, to within 16 epsilons. The
 /// guarantees about memory and threads are those of decompose(), except that the call works in
@@ -85,11 +85,12 @@ UNMATRIX_API Error interpolate(const Matrices<double>& from, const Matrices<doub
 UNMATRIX_API Error convert(std::size_t count, const Components<float>& source,
                            const RotationFormat& from, const Components<float>& target,
                            const RotationFormat& to, const Options& options = {},
-                           Continuity<float>* continuity = nullptr, Status* status = nullptr);
+                           Continuity<float>* continuity = nullptr, MatrixStatus* status = nullptr);
 UNMATRIX_API Error convert(std::size_t count, const Components<double>& source,
                            const RotationFormat& from, const Components<double>& target,
                            const RotationFormat& to, const Options& options = {},
-                           Continuity<double>* continuity = nullptr, Status* status = nullptr);
+                           Continuity<double>* continuity = nullptr,
+                           MatrixStatus* status = nullptr);
 
 /// The parts of one matrix. They start as those of the identity.
 template <class T>
@@ -102,7 +103,7 @@ struct Decomposition {
   std::array<T, 4> rotation{0, 0, 0, 1};
   std::array<T, 4> perspective{0, 0, 0, 1};
   T homogeneous = 1;
-  Status status = Status::none;
+  MatrixStatus status = MatrixStatus::none;
 };
 
 /// Takes one packed matrix apart with the default options, giving the same bits as a batch does.

@@ -224,7 +224,7 @@ struct Parts {
   /// One number: the factor that the whole matrix was divided by.
   Components<T> homogeneous;
   /// One byte for each matrix, packed. compose() does not read it.
-  Status* status = nullptr;
+  MatrixStatus* status = nullptr;
   /// A quaternion, x, y, z, w, which takes the place of the shear with Method::polar.
   Components<T> scale_orientation;
 
