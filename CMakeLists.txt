@@ -24,6 +24,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 endif()
 
+include(cmake/Arithmetic.cmake)
 include(cmake/Warnings.cmake)
 include(cmake/Precompile.cmake)
 

@@ -49,15 +49,24 @@ endif()
 # The library is optimised in every build type. Otherwise small inline functions stay behind as
 # shared symbols, and the linker may give a narrow back end the copy with wide instructions, or give
 # us the host's copy of std::isnan from -ffast-math.
+target_compile_options(unmatrix PRIVATE ${unmatrix_strict_arithmetic})
 if(MSVC)
-  # Run-time checks rule out optimisation. These variables are this folder's own.
-  string(REGEX REPLACE "[/-]RTC[1csu]+" "" CMAKE_CXX_FLAGS_DEBUG "${CMAKE_CXX_FLAGS_DEBUG}")
-  target_compile_options(unmatrix PRIVATE /O2 /Ob2 /fp:precise /permissive- /bigobj
-    $<$<CXX_COMPILER_ID:Clang>:/clang:-ffp-contract=off>)
+  # Run-time checks rule out optimisation. Up to CMake 3 they are in these variables, of which this folder
+  # has its own copies. Under policy CMP0184, which is the host's to set, they are a property.
+  foreach(flags IN ITEMS DEBUG ${CMAKE_BUILD_TYPE} ${CMAKE_CONFIGURATION_TYPES})
+    string(TOUPPER CMAKE_CXX_FLAGS_${flags} flags)
+    string(REGEX REPLACE "[/-]RTC[1csu]+" "" ${flags} "${${flags}}")
+  endforeach()
+  string(REGEX REPLACE "[/-]RTC[1csu]+" "" CMAKE_CXX_FLAGS "${CMAKE_CXX_FLAGS}")
+  set_target_properties(unmatrix unmatrix_back_ends PROPERTIES MSVC_RUNTIME_CHECKS "")
+  # Edit and Continue rules it out too, and the last such option counts.
+  if("${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_DEBUG};${CMAKE_MSVC_DEBUG_INFORMATION_FORMAT}" MATCHES "[/-]ZI|EditAndContinue")
+    target_compile_options(unmatrix PRIVATE /Z7)
+  endif()
+  target_compile_options(unmatrix PRIVATE /O2 /Ob2)
   set(avx2_flags /arch:AVX2)
   set(avx512_flags /arch:AVX512)
 else()
-  target_compile_options(unmatrix PRIVATE -fno-fast-math -ffp-contract=off)
   if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     # These checks keep every local vector in memory, and one file then takes minutes to compile.
     # Each access to the caller's views and to the scratch planes is still checked.

@@ -8,6 +8,7 @@
 #include "cli/flags/flag.hpp"
 #include "cli/report.hpp"
 #include "io/base/failure.hpp"
+#include "io/base/folders.hpp"
 #include "io/base/text.hpp"
 
 namespace unmatrix::cli {
@@ -101,6 +102,26 @@ void check_options(const CLI::App& app, Options& options) {
   }
 }
 
+/// Neither cmd nor PowerShell looks for the files that *.bvh means. Only inputs are expanded, so a
+/// pattern of nodes or clips stays as it is.
+void expand_wildcards(const Command& command, std::vector<std::string>& inputs) {
+  const bool many = std::count(command.takes.begin(), command.takes.end(), Takes::many_inputs) > 0;
+  std::vector<std::string> expanded;
+  for (const std::string& input : inputs) {
+    const std::vector<std::string> paths =
+        io::has_wildcards(input) ? io::paths_matching(input) : std::vector{input};
+    if (paths.empty()) {
+      io::fail("{}: no file fits the pattern", input);
+    }
+    if (paths.size() > 1 && !many) {
+      io::fail("{}: {} files fit the pattern, where {} takes one", input, paths.size(),
+               command.name);
+    }
+    expanded.insert(expanded.end(), paths.begin(), paths.end());
+  }
+  inputs = std::move(expanded);
+}
+
 }  // namespace
 
 Exit run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv) {
@@ -109,6 +130,8 @@ Exit run_command_line(const std::vector<Command>& commands, int argc, const char
   arguments.reading.spelling = as_flag;
   CLI::App app("Takes transform matrices apart, and puts them together again.", "unmatrix");
   app.set_version_flag("--version", fmt::format("unmatrix {}", version()));
+  // On Windows, CLI11 would take /clips/a.bvh for an option.
+  app.allow_windows_style_options(false);
   app.require_subcommand(0, 1);
   std::vector<const char*> overview;
   for (const Command& command : commands) {
@@ -153,6 +176,9 @@ Exit run_command_line(const std::vector<Command>& commands, int argc, const char
   if (!arguments.kept.empty()) {
     arguments.policy.left_out =
         tools::parts_to_leave_out(arguments.kept, arguments.policy.options, "--keep");
+  }
+  if (io::system::is_windows) {
+    expand_wildcards(*command, arguments.inputs);
   }
   return command->run(arguments);
 }

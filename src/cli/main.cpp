@@ -29,6 +29,13 @@ int run_program(int argc, const char* const* argv) {
 }  // namespace
 
 #if defined(_WIN32)
+#if defined(__MINGW32__)
+// Some builds of MinGW's runtime would expand wildcards, even in a pattern of nodes.
+extern "C" {
+int _dowildcard = 0;  // NOLINT(bugprone-reserved-identifier): the runtime looks for this name.
+}
+#endif
+
 // The arguments of main() would have lost every character that the code page lacks.
 int wmain(int argc, wchar_t** argv) {
   std::vector<std::string> words(static_cast<std::size_t>(argc));

@@ -44,14 +44,34 @@ inline std::uint32_t saved_registers() {
 }
 #endif
 
+/// The /arch options of MSVC and clang-cl allow all that a processor of that generation has, where
+/// -mavx2 allows only what it names.
+#if defined(_MSC_VER)
+inline constexpr bool built_with_arch = true;
+#else
+inline constexpr bool built_with_arch = false;
+#endif
+
 constexpr bool has_all(std::uint32_t word, std::uint32_t bits) { return (word & bits) == bits; }
+
+/// The rest of what came with AVX2: POPCNT, MOVBE, F16C, BMI1, BMI2 and LZCNT. A virtual machine
+/// may hide any of them.
+inline bool has_companions_of_avx2() {
+  constexpr std::uint32_t movbe_popcnt_f16c = 1U << 22U | 1U << 23U | 1U << 29U;
+  constexpr std::uint32_t bmi1_bmi2 = 1U << 3U | 1U << 8U;
+  constexpr std::uint32_t lzcnt = 1U << 5U;
+  constexpr std::uint32_t extended = 0x80000000;
+  return has_all(cpuid(1).c, movbe_popcnt_f16c) && has_all(cpuid(7).b, bmi1_bmi2) &&
+         cpuid(extended).a > extended && has_all(cpuid(extended + 1).c, lzcnt);
+}
 
 inline bool has_avx2() {
   constexpr std::uint32_t fma_osxsave_avx = 1U << 12U | 1U << 27U | 1U << 28U;
   constexpr std::uint32_t xmm_ymm = 0x6;
   constexpr std::uint32_t avx2 = 1U << 5U;
   return cpuid(0).a >= 7 && has_all(cpuid(1).c, fma_osxsave_avx) &&
-         has_all(saved_registers(), xmm_ymm) && has_all(cpuid(7).b, avx2);
+         has_all(saved_registers(), xmm_ymm) && has_all(cpuid(7).b, avx2) &&
+         (!built_with_arch || has_companions_of_avx2());
 }
 
 inline bool saves_zmm() {
@@ -67,10 +87,9 @@ inline bool saves_zmm() {
 }
 
 inline bool has_avx512() {
-  std::uint32_t needed = 1U << 16U | 1U << 17U | 1U << 28U;  // F, DQ and CD
-#if defined(_MSC_VER)
-  needed |= 1U << 30U | 1U << 31U;  // /arch:AVX512 also uses BW and VL.
-#endif
+  constexpr std::uint32_t f_dq_cd = 1U << 16U | 1U << 17U | 1U << 28U;
+  constexpr std::uint32_t adx_bw_vl = 1U << 19U | 1U << 30U | 1U << 31U;
+  constexpr std::uint32_t needed = f_dq_cd | (built_with_arch ? adx_bw_vl : 0);
   return has_avx2() && has_all(cpuid(7).b, needed) && saves_zmm();
 }
 

@@ -5,6 +5,9 @@
 #if defined(_WIN32)
 #define WIN32_LEAN_AND_MEAN
 #include <windows.h>
+// The tests that share a file with this one use these words.
+#undef far
+#undef near
 #else
 #include <sys/mman.h>
 #include <unistd.h>

@@ -27,10 +27,25 @@ constexpr auto powers_of_ten = [] {
 
 std::uint64_t ten_to(int power) { return powers_of_ten[static_cast<std::size_t>(power)]; }
 
+/// The place of the highest bit of a number above 0, counted from 1.
+int bit_count(std::uint64_t number) {
+#if defined(__GNUC__) || defined(__clang__)
+  return 64 - __builtin_clzll(number);
+#else
+  int count = 1;
+  for (int half = 32; half > 0; half /= 2) {
+    const int step = number >> half != 0 ? half : 0;
+    number >>= step;
+    count += step;
+  }
+  return count;
+#endif
+}
+
 /// `number` is above 0, and has no more than most_digits.
 int digit_count(std::uint64_t number) {
   // 1233 / 4096 is the logarithm of 2, so the count is this or one more.
-  const int least = (64 - __builtin_clzll(number)) * 1233 / 4096;
+  const int least = bit_count(number) * 1233 / 4096;
   return least + (number >= ten_to(least) ? 1 : 0);
 }
 

@@ -10,7 +10,10 @@
 
 namespace unmatrix::io {
 
+// MSVC does not say, and has only little-endian targets.
+#if defined(__BYTE_ORDER__)
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "files are written in the host's order");
+#endif
 
 enum class Precision { f32, f64 };
 

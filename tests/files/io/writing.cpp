@@ -2,9 +2,9 @@
 
 #include <cmath>
 #include <cstring>
-#include <filesystem>
 #include <random>
 
+#include "api/folder.hpp"
 #include "harness.hpp"
 #include "io/base/number_text.hpp"
 #include "io/base/output_file.hpp"
@@ -85,10 +85,8 @@ TEST_CASE("a number of a BVH has no exponent, however small or large", "[io]") {
 }
 
 TEST_CASE("either kind of draft replaces its target whole or not at all", "[io]") {
-  namespace fs = std::filesystem;
-  std::string folder = io::temporary_folder() + "/unmatrix-test-XXXXXX";
-  REQUIRE(::mkdtemp(folder.data()) != nullptr);
-  const std::string path = folder + "/out";
+  const Folder folder;
+  const std::string path = folder.path("out");
   for (const io::Draft draft : {io::Draft::nameless, io::Draft::hidden}) {
     for (const char* text : {"new", "again"}) {
       io::OutputFile output(path, draft);
@@ -97,10 +95,11 @@ TEST_CASE("either kind of draft replaces its target whole or not at all", "[io]"
     }
     io::OutputFile(path, draft).file().append("abandoned");
     CHECK(io::File::open(path).head(100) == "again");
-    fs::remove(path);
-    CHECK(fs::is_empty(folder));
+    io::system::remove(path);
+    io::system::Error error;
+    CHECK(io::system::names_in(folder.path(""), error).empty());
+    CHECK(!error);
   }
-  fs::remove_all(folder);
 }
 
 }  // namespace unmatrix::testing

@@ -165,9 +165,9 @@ void warn_of_constraint(const Object& constraint, const Properties& properties,
 }  // namespace
 
 std::optional<Slot> slot_named(std::string_view name) {
-  const auto* found = std::find(slot_names.begin(), slot_names.end(), name);
-  return found == slot_names.end() ? std::nullopt
-                                   : std::optional(static_cast<Slot>(found - slot_names.begin()));
+  const auto place = static_cast<std::size_t>(
+      std::find(slot_names.begin(), slot_names.end(), name) - slot_names.begin());
+  return place == slot_names.size() ? std::nullopt : std::optional(static_cast<Slot>(place));
 }
 
 std::string_view RigNode::order_in(const Slots& slots) const {

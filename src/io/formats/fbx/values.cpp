@@ -67,12 +67,12 @@ std::string unescaped(std::string_view text, const Document& document) {
   // There is no escape for the ampersand itself.
   constexpr std::array<std::pair<std::string_view, char>, 3> escapes{
       {{"&quot;", '"'}, {"&cr;", '\r'}, {"&lf;", '\n'}}};
+  const auto* const none = escapes.data() + escapes.size();
   std::string plain;
   while (!text.empty()) {
-    const auto* escape = std::find_if(escapes.begin(), escapes.end(), [&](const auto& each) {
-      return starts_with(text, each.first);
-    });
-    const bool escaped = escape != escapes.end() && !document.binary();
+    const auto* escape = std::find_if(
+        escapes.data(), none, [&](const auto& each) { return starts_with(text, each.first); });
+    const bool escaped = escape != none && !document.binary();
     plain += escaped ? escape->second : text.front();
     text.remove_prefix(escaped ? escape->first.size() : 1);
   }

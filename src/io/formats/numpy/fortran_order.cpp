@@ -26,8 +26,9 @@ class Transposer final : public ByteStream {
       : file_(std::move(file)),
         offset_(offset),
         element_size_(header.type.size),
-        leading_(header.shape.begin(), header.shape.end() - static_cast<long>(item_axes)),
-        item_shape_(header.shape.end() - static_cast<long>(item_axes), header.shape.end()),
+        leading_(header.shape.begin(), header.shape.end() - static_cast<std::ptrdiff_t>(item_axes)),
+        item_shape_(header.shape.end() - static_cast<std::ptrdiff_t>(item_axes),
+                    header.shape.end()),
         items_(item_count(leading_)),
         item_size_(item_count(item_shape_) * element_size_) {}
 

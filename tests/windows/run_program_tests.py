@@ -1,0 +1,38 @@
+"""Runs the tests of a module in tests/program that apply to Wine: run_program_tests.py MODULE"""
+from __future__ import annotations
+
+import sys
+import unittest
+from typing import Any, Iterator
+
+# What each needs that a program under Wine lacks. test_system.py has their counterparts.
+LEFT_OUT = {
+    "test_closed_streams": {
+        "test_data_for_or_from_a_closed_stream_is_an_error": "closed streams, which Wine fills",
+    },
+    "test_outputs": {
+        "test_running_out_of_room_leaves_nothing": "a limit on the size of files",
+        "test_a_replaced_file_keeps_its_link_and_permissions": "links, which Wine hides",
+        "test_a_signal_leaves_nothing": "signals",
+    },
+}
+
+
+def cases_in(suite: Any) -> Iterator[unittest.TestCase]:
+    for each in suite:
+        yield from cases_in(each) if isinstance(each, unittest.TestSuite) else [each]
+
+
+def main(module: str) -> int:
+    left_out = LEFT_OUT.get(module, {})
+    cases = list(cases_in(unittest.defaultTestLoader.loadTestsFromName(module)))
+    names = [case.id().rpartition(".")[2] for case in cases]
+    if unknown := set(left_out) - set(names):
+        print(f"{module} has no {', '.join(unknown)}")
+        return 1
+    chosen = unittest.TestSuite(case for case, name in zip(cases, names) if name not in left_out)
+    return 0 if unittest.TextTestRunner(verbosity=2).run(chosen).wasSuccessful() else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1]))
