@@ -100,7 +100,8 @@ class Command(ProjectTest):
         matrix[3, :3] = np.frombuffer(b"\r\n\x1a\r\n\x00\xf0\x3f", "<f8")[0], 2, 3
         np.save(self.folder / "in.npy", matrix[None])
         table = subprocess.check_output([COMMAND, "decompose", "-"],
-                                        input=(self.folder / "in.npy").read_bytes())
+                                        input=(self.folder / "in.npy").read_bytes(),
+                                        stderr=subprocess.DEVNULL)
         self.assertIn(f"{float(matrix[3, 0])!r},2,3,".encode(), table)
         self.assertNotIn(b"\r", table)
 
@@ -119,7 +120,7 @@ class Command(ProjectTest):
 
 class Package(ProjectTest):
     def test_its_own_tests_pass_outside_the_checkout_and_nothing_is_deprecated(self) -> None:
-        for name in ("docs", "tests/program", "tests/python"):
+        for name in ("docs", "tests"):
             shutil.copytree(ROOT / name, self.folder / name)
         shutil.copy(ROOT / "README.md", self.folder)
         said = self.run_in_folder(sys.executable, "-m", "unittest", "discover", "tests/python",
