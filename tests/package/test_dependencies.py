@@ -102,10 +102,16 @@ class Fetching(ProjectTest):
 
 @NEEDS_COPIES
 class Choosing(ProjectTest):
-    def fetched(self, *options: str) -> set[str]:
-        said = self.run_in_folder("cmake", "-G", "Ninja", "-S", ROOT, "-B", "build",
+    def fetched(self, *options: str, source: object = ROOT) -> set[str]:
+        said = self.run_in_folder("cmake", "-G", "Ninja", "-S", source, "-B", "build",
                                   "-DUNMATRIX_OPENMP=OFF", *options, UNMATRIX_DEPENDENCY_DIR=COPIES)
         return set("".join(re.findall("unmatrix: fetched (.*)", said)).replace(",", "").split())
+
+    def test_a_library_that_the_host_has_is_not_fetched(self) -> None:
+        (self.folder / "CMakeLists.txt").write_text(HOST.format(root=ROOT).replace(
+            "add_library(zlib", "add_library(fmt::fmt ALIAS fmt)\nadd_library(zlib"))
+        self.assertEqual(self.fetched(*WITHOUT_FILE_LIBRARIES, source=".") & {"fmt", "zlib"},
+                         {"zlib"})
 
     def test_only_what_is_missing_is_fetched_unless_all_are_asked_for(self) -> None:
         missing = self.fetched()
