@@ -166,7 +166,7 @@ function(unmatrix_bundle name)
       C_COMPILER_LAUNCHER "${CMAKE_CXX_COMPILER_LAUNCHER}")
     # Their warnings are not ours to mend. meshoptimizer's filters are part of --reproducible.
     if(MSVC)
-      target_compile_options(unmatrix_bundled PRIVATE /w /fp:precise "$<$<COMPILE_LANGUAGE:CXX>:/EHsc;/GR;/utf-8>")
+      target_compile_options(unmatrix_bundled PRIVATE /w ${unmatrix_strict_arithmetic} "$<$<COMPILE_LANGUAGE:CXX>:/EHsc;/GR;/utf-8>")
     else()
       target_compile_options(unmatrix_bundled PRIVATE -w -fno-fast-math -ffp-contract=off
         "$<$<COMPILE_LANGUAGE:CXX>:-fexceptions;-frtti>")

@@ -20,6 +20,7 @@ set_target_properties(unmatrix_public_tools PROPERTIES
   OUTPUT_NAME unmatrix-tools EXPORT_NAME tools
   VERSION ${PROJECT_VERSION} SOVERSION 0 DEFINE_SYMBOL UNMATRIX_BUILDING_TOOLS)
 unmatrix_set_up_file_layer(unmatrix_public_tools)
+target_compile_options(unmatrix_public_tools PRIVATE ${unmatrix_strict_arithmetic})
 if(BUILD_SHARED_LIBS AND UNIX AND NOT APPLE)
   target_link_options(unmatrix_public_tools PRIVATE
     LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)

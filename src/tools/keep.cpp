@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include "io/base/elementary.hpp"
 #include "io/base/text.hpp"
 #include "io/stream/library.hpp"
 
@@ -174,7 +175,7 @@ void Losses::measure_rotation(Loss& loss, std::size_t count, const Parts<T>& par
                                {Rotation::quaternion}, options_));
   }
   loss.add(count, rounding<T>, [&](std::size_t i) {
-    return std::sqrt(q(i, 0) * q(i, 0) + q(i, 1) * q(i, 1) + q(i, 2) * q(i, 2));
+    return io::square_root(q(i, 0) * q(i, 0) + q(i, 1) * q(i, 1) + q(i, 2) * q(i, 2));
   });
 }
 

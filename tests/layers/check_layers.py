@@ -45,7 +45,7 @@ FLAG = re.compile(r'"[^"]*(--[a-z]{2}| -o\b)')
 SYSTEM = re.compile(r"#\s*include <(sys/.*|windows\.h|unistd\.h|fcntl\.h|io\.h|dirent\.h|pthread\.h"
                     r"|csignal|signal\.h|filesystem|fstream|iostream)>|\bf(open|puts|write)\(")
 # Their last bits differ between C libraries.
-INEXACT = re.compile(r"std::(a?sinh?|a?cosh?|a?tan[2h]?|pow|exp2?|log(2|10)?|hypot|cbrt)\(")
+INEXACT = re.compile(r"std::(a?sinh?|a?cosh?|a?tan[2h]?|pow|exp2?|log(2|10)?|hypot|cbrt|sqrt)\(")
 NAMESPACE = re.compile(r"namespace ([\w:]*) ?\{")
 TYPE = re.compile(r"(?:struct|class|enum class) (\w+)(?: final)?(?: :.*)? \{")
 
@@ -78,7 +78,8 @@ def faults_of(name: str, text: str) -> list[str]:
         elif SYSTEM.search(line) and name.startswith(("io/", "tools/", "api/", "cli/")) \
                 and not name.startswith("io/base/system_"):
             faults.append(f"{name}:{number}: only io/base/system.hpp talks to the system")
-        elif INEXACT.search(line) and name.startswith(("io/", "tools/bake/")):
+        elif INEXACT.search(line) and name.startswith(("io/", "tools/bake/")) \
+                and name != "io/base/elementary.hpp":
             faults.append(f"{name}:{number}: differs between systems; use io/base/elementary.hpp")
     return faults
 

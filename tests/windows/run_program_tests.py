@@ -10,7 +10,13 @@ LEFT_OUT = {
     "test_closed_streams": {
         "test_data_for_or_from_a_closed_stream_is_an_error": "closed streams, which Wine fills",
     },
+    "test_datasets": {
+        "test_a_terminal_gets_a_progress_bar": "a terminal that is not redrawn",
+        "test_an_interrupted_run_leaves_whole_files_and_resumes": "signals",
+        "test_bad_files_stop_no_other_and_are_listed_last": "links, which Wine hides",
+    },
     "test_outputs": {
+        "test_a_kill_leaves_the_earlier_output_and_no_other_file": "files that close with it",
         "test_running_out_of_room_leaves_nothing": "a limit on the size of files",
         "test_a_replaced_file_keeps_its_link_and_permissions": "links, which Wine hides",
         "test_a_signal_leaves_nothing": "signals",

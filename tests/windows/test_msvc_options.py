@@ -31,8 +31,7 @@ class MsvcOptions(ProgramTest):
         self.write("CMakeLists.txt", HOST)
         self.write("host.cpp", "")
         settings = {"SYSTEM_NAME": "Windows", "C_COMPILER": compiler, "CXX_COMPILER": compiler,
-                    "C_COMPILER_WORKS": 1, "CXX_COMPILER_WORKS": 1, "SIZEOF_VOID_P": 8,
-                    "TRY_COMPILE_TARGET_TYPE": "STATIC_LIBRARY", "AR": shutil.which("true"),
+                    "TRY_COMPILE_TARGET_TYPE": "STATIC_LIBRARY", "AR": shutil.which("llvm-lib"),
                     "BUILD_TYPE": "Debug", "EXPORT_COMPILE_COMMANDS": "ON"}
         done = subprocess.run([os.environ.get("UNMATRIX_CMAKE", "cmake"), "-GNinja", "-Bbuild",
                                *(f"-DCMAKE_{key}={value}" for key, value in settings.items())],

@@ -114,7 +114,7 @@ double degrees_towards(double y, double x) {
 }
 
 double degrees_with_cosine(double cosine) {
-  return degrees_towards(std::sqrt((1 - cosine) * (1 + cosine)), cosine);
+  return degrees_towards(square_root((1 - cosine) * (1 + cosine)), cosine);
 }
 
 double power_of(double base, double exponent) {
@@ -153,7 +153,7 @@ double length_of(double x, double y, double z) {
   if (most == 0 || std::isinf(most)) {
     return std::abs(x) + std::abs(y) + std::abs(z);
   }
-  return most * std::sqrt(x / most * (x / most) + y / most * (y / most) + z / most * (z / most));
+  return most * square_root(x / most * (x / most) + y / most * (y / most) + z / most * (z / most));
 }
 
 }  // namespace unmatrix::io

@@ -1,11 +1,24 @@
-// The functions beyond the square root that the readers and writers need.
+// The functions beyond the four operations that the readers and writers need.
 //
 // The last bits of sin, acos, pow and hypot differ between C libraries. These use only operations
 // that IEEE 754 rounds exactly, so a file gives the same matrices on every system.
 #ifndef UNMATRIX_IO_BASE_ELEMENTARY_HPP
 #define UNMATRIX_IO_BASE_ELEMENTARY_HPP
 
+#include <cmath>
+
 namespace unmatrix::io {
+
+/// Correctly rounded. An unoptimised build by MinGW would call a sqrt that rounds twice, which goes
+/// wrong for the very numbers next to 1 that are the squares of unit vectors.
+inline double square_root(double x) {
+#if defined(__MINGW32__) && defined(__SSE2__)
+  __asm__("sqrtsd %0, %0" : "+x"(x));
+  return x;
+#else
+  return std::sqrt(x);
+#endif
+}
 
 struct Turn {
   double cos;

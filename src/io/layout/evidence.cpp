@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "io/base/elementary.hpp"
+
 namespace unmatrix::io {
 namespace {
 
@@ -143,7 +145,7 @@ bool are_rigid_3x4(const Grid& rows) {
 bool have_unit_length(const Grid& rows, double tolerance) {
   bool any = false;
   const auto is_unit = [&](const Row& row) {
-    const double length = std::sqrt(std::inner_product(row.begin(), row.end(), row.begin(), 0.0));
+    const double length = square_root(std::inner_product(row.begin(), row.end(), row.begin(), 0.0));
     any = any || length != 0;
     return length == 0 || std::abs(length - 1) <= tolerance;
   };

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "io/base/elementary.hpp"
+
 namespace unmatrix::io {
 namespace {
 
@@ -104,8 +106,8 @@ void slerp(const double* a, const double* b, double s, double* out) {
   const auto inner = [](const double* p, const double* q) {
     return std::inner_product(p, p + 4, q, 0.0);
   };
-  const double size_a = std::sqrt(inner(a, a));
-  const double size_b = std::copysign(std::sqrt(inner(b, b)), inner(a, b));
+  const double size_a = square_root(inner(a, a));
+  const double size_b = std::copysign(square_root(inner(b, b)), inner(a, b));
   const double degrees = degrees_with_cosine(std::min(inner(a, b) / (size_a * size_b), 1.0));
   // Below a millionth of a radian, the chord is the arc to the last digit that matters.
   constexpr double least_arc = 5.7e-5;

@@ -10,6 +10,7 @@
 #include <limits>
 #include <unmatrix/hierarchy.hpp>
 
+#include "io/base/elementary.hpp"
 #include "tools/check/moments.hpp"
 
 namespace unmatrix::tools {
@@ -35,7 +36,7 @@ double distance(const std::array<double, size>& a, const std::array<double, size
   for (std::size_t i = 0; i < size; ++i) {
     sum += (a[i] - sign * b[i]) * (a[i] - sign * b[i]);
   }
-  return std::sqrt(sum);
+  return io::square_root(sum);
 }
 
 /// For each node of the first frame of a block: the longest chain of bones in its tree, in the

@@ -90,6 +90,12 @@ TEST_CASE("a power is within 4 last places, and right at its ends", "[io]") {
   CHECK(std::isnan(io::power_of(std::nan(""), 0.5)));
 }
 
+TEST_CASE("a square root is rounded once", "[io]") {
+  // The root lies a hair below the middle between this number and 1.
+  const double below_one = std::nextafter(1.0, 0.0);
+  CHECK(io::square_root(below_one) == below_one);
+}
+
 TEST_CASE("a length neither overflows nor underflows", "[io]") {
   for (const int power : {-1070, 0, 1020}) {
     CHECK(io::length_of(std::ldexp(3, power), std::ldexp(-4, power)) == std::ldexp(5, power));

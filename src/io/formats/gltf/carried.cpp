@@ -4,6 +4,7 @@
 #include <numeric>
 #include <set>
 
+#include "io/base/elementary.hpp"
 #include "io/base/failure.hpp"
 #include "io/base/folders.hpp"
 #include "io/base/path.hpp"
@@ -93,7 +94,7 @@ void align_rotations(const Value& sampler, Accessors& accessors, Package& packag
   }
   // Rounded to integers, they had unit length only roughly.
   for (auto key = keys.begin(); flipped && key != keys.end(); key += 4) {
-    const double length = std::sqrt(std::inner_product(key, key + 4, key, 0.0));
+    const double length = square_root(std::inner_product(key, key + 4, key, 0.0));
     if (std::abs(length - 1) > 1e-6) {
       std::transform(key, key + 4, key,
                      [&](float part) { return static_cast<float>(part / length); });

@@ -4,6 +4,7 @@
 #include <limits>
 #include <numeric>
 
+#include "io/base/elementary.hpp"
 #include "io/base/failure.hpp"
 
 namespace unmatrix::tools {
@@ -33,7 +34,7 @@ bool is_same(const float* key, const double* other, const Property& property) {
   double factor = 1;
   double margin = 2 * epsilon;
   if (property.width == 4) {
-    factor = std::copysign(1 / std::sqrt(std::inner_product(other, other + 4, other, 0.0)),
+    factor = std::copysign(1 / io::square_root(std::inner_product(other, other + 4, other, 0.0)),
                            std::inner_product(key, key + 4, other, 0.0));
   } else {
     margin = epsilon * std::max({std::abs(other[0]), std::abs(other[1]), std::abs(other[2])});

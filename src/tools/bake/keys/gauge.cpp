@@ -16,14 +16,14 @@ Triple moved(const Triple& p, const io::Matrix& m) {
           p[0] * m[2] + p[1] * m[6] + p[2] * m[10] + m[14]};
 }
 
-double length(const Triple& v) { return std::sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]); }
+double length(const Triple& v) { return io::square_root(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]); }
 
 double rows_dot(const io::Matrix& m, std::size_t a, std::size_t b) {
   return m[4 * a] * m[4 * b] + m[4 * a + 1] * m[4 * b + 1] + m[4 * a + 2] * m[4 * b + 2];
 }
 
 double longest_axis(const io::Matrix& m) {
-  return std::sqrt(std::max({rows_dot(m, 0, 0), rows_dot(m, 1, 1), rows_dot(m, 2, 2)}));
+  return io::square_root(std::max({rows_dot(m, 0, 0), rows_dot(m, 1, 1), rows_dot(m, 2, 2)}));
 }
 
 /// The longest that `m` makes a unit vector: the root of the largest eigenvalue of the products of
@@ -37,14 +37,16 @@ double largest_stretch(const io::Matrix& m) {
                                 rows_dot(m, 2, 2) / mean - 1};
   const auto [ab, ac, bc] =
       Triple{rows_dot(m, 0, 1) / mean, rows_dot(m, 0, 2) / mean, rows_dot(m, 1, 2) / mean};
-  const double spread = std::sqrt((a * a + b * b + c * c + 2 * (ab * ab + ac * ac + bc * bc)) / 6);
+  const double spread =
+      io::square_root((a * a + b * b + c * c + 2 * (ab * ab + ac * ac + bc * bc)) / 6);
   if (spread < 1e-9) {
-    return std::sqrt(mean);
+    return io::square_root(mean);
   }
   const double determinant =
       a * (b * c - bc * bc) - ab * (ab * c - bc * ac) + ac * (ab * bc - b * ac);
   const double cosine = std::clamp(determinant / (2 * spread * spread * spread), -1.0, 1.0);
-  return std::sqrt(mean * (1 + 2 * spread * io::turn_by(io::degrees_with_cosine(cosine) / 3).cos));
+  return io::square_root(mean *
+                         (1 + 2 * spread * io::turn_by(io::degrees_with_cosine(cosine) / 3).cos));
 }
 
 /// What is flattened to nothing in every pose has nothing to miss.

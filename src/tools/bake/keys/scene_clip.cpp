@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "io/base/elementary.hpp"
 #include "io/base/text.hpp"
 #include "tools/bake/keys/probes.hpp"
 
@@ -225,7 +226,7 @@ std::vector<bool> SceneClip::add_keys(const std::vector<Misses>& misses, double 
     if (keys.size() == before && miss.inside > goal) {
       // A straight line misses a smooth curve by the square of its length.
       const auto pieces =
-          static_cast<int>(std::min(std::ceil(std::sqrt(miss.inside / goal)), 16.0));
+          static_cast<int>(std::min(std::ceil(io::square_root(miss.inside / goal)), 16.0));
       for (int piece = 1; piece < std::max(pieces, 2); ++piece) {
         add(at(as_float(
             between(start, end, static_cast<double>(piece) / std::max(pieces, 2)).in_clip)));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/base/elementary.hpp"
 #include "tools/bake/keys/probes.hpp"
 
 namespace unmatrix::tools {
@@ -28,7 +29,7 @@ class Chord {
     for (std::size_t i = 0; i < width_; ++i) {
       squares += (on_line[i] - key(index)[i]) * (on_line[i] - key(index)[i]);
     }
-    return (width_ == 4 ? 2 : 1) * std::sqrt(squares);
+    return (width_ == 4 ? 2 : 1) * io::square_root(squares);
   }
 
  private:
