@@ -20,6 +20,8 @@ foreach(path IN LISTS topics)
 endforeach()
 
 file(GLOB topics CONFIGURE_DEPENDS ../program/test_*.py)
+# Wine itself hangs without its standard streams.
+list(FILTER topics EXCLUDE REGEX closed_streams)
 foreach(path IN LISTS topics)
   cmake_path(GET path STEM module)
   string(REPLACE "test_" "program." name ${module})

@@ -7,9 +7,6 @@ from typing import Any, Iterator
 
 # What each needs that a program under Wine lacks. test_system.py has their counterparts.
 LEFT_OUT = {
-    "test_closed_streams": {
-        "test_data_for_or_from_a_closed_stream_is_an_error": "closed streams, which Wine fills",
-    },
     "test_datasets": {
         "test_a_terminal_gets_a_progress_bar": "a terminal that is not redrawn",
         "test_an_interrupted_run_leaves_whole_files_and_resumes": "signals",

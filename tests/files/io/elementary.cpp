@@ -29,7 +29,10 @@ double worst_of(const Measure& measure) {
   for (int i = 0; i < 50'000; ++i) {
     const double first = draw();
     const double error = measure(first, draw());
-    worst = std::isnan(error) ? endless : std::max(worst, error);
+    if (std::isnan(error)) {
+      return error;
+    }
+    worst = std::max(worst, error);
   }
   return worst;
 }
