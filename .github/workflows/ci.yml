@@ -49,7 +49,7 @@ jobs:
       - uses: mamba-org/setup-micromamba@v3
         with:
           environment-file: environment.yml
-          # The system's own bash is too old for the scripts.
+          # The scripts have not been tried with the system's own bash 3.2.
           create-args: bash
       - run: scripts/run
       - run: scripts/test

@@ -205,14 +205,16 @@ class Takes(ProgramTest):
         self.assertIn('the take "Take" moves no node', self.call("info", "in.fbx").stderr)
 
     def test_the_frame_rate_is_shown_and_offered_for_sparse_keys(self) -> None:
-        curve = Curve([0, 24], [0, 1], [(AUTO,)])
+        curve = Curve([0, 24], [0, 1], [(USER,)])
         for settings, rate in (({}, "24"), ({"TimeMode": 9}, "29.97"),
                                ({"TimeMode": 14, "CustomFrameRate": 12.5}, "12.5")):
             self.write("in.fbx", moving(curve, settings=settings))
             self.assertIn(f"frame rate: {rate} a second", self.call("info", "in.fbx").stdout)
             self.assertIn(f"--fps {rate} keeps", self.call("bake", "in.fbx", "-o", "a.glb").stderr)
-        self.write("in.fbx", moving(Curve([0, 1, 2], [0, 1, 5], [(AUTO,)])))
-        self.assertNotIn("--fps", self.call("bake", "in.fbx", "-o", "a.glb").stderr)
+        # Automatic tangents make a straight line of two keys.
+        for frames, values in (([0, 1, 2], [0, 1, 5]), ([0, 24], [0, 1])):
+            self.write("in.fbx", moving(Curve(frames, values, [(AUTO,)])))
+            self.assertNotIn("--fps", self.call("bake", "in.fbx", "-o", "a.glb").stderr)
 
     def test_the_coarser_clock_of_newer_files(self) -> None:
         text = moving(Curve([0, 24], [0, 1])).replace("46186158000", "141120000")
