@@ -133,8 +133,8 @@ std::size_t item_size(char type) {
 }
 
 std::string inflate(const Document& document, std::string_view packed, std::size_t size) {
-  thread_local const std::unique_ptr<libdeflate_decompressor,
-                                     decltype(&libdeflate_free_decompressor)>
+  // Not thread_local, although it could serve again: MinGW frees such an object before it ends it.
+  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)>
       decompressor(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
   if (!decompressor) {
     throw std::bad_alloc();
