@@ -43,7 +43,8 @@ INCLUDE = re.compile(r'#include "(.*)"')
 FLAG = re.compile(r'"[^"]*(--[a-z]{2}| -o\b)')
 # Above the core, these are for io/base/system_*.cpp alone.
 SYSTEM = re.compile(r"#\s*include <(sys/.*|windows\.h|unistd\.h|fcntl\.h|io\.h|dirent\.h|pthread\.h"
-                    r"|csignal|signal\.h|filesystem|fstream|iostream)>|\bf(open|puts|write)\(")
+                    r"|csignal|signal\.h|filesystem|fstream|iostream)>|\bf(open|puts|write)\("
+                    r"|std::filesystem")
 # Their last bits differ between C libraries.
 INEXACT = re.compile(r"std::(a?sinh?|a?cosh?|a?tan[2h]?|pow|exp2?|log(2|10)?|hypot|cbrt|sqrt)\(")
 NAMESPACE = re.compile(r"namespace ([\w:]*) ?\{")

@@ -13,7 +13,6 @@
 namespace unmatrix::tools {
 namespace {
 
-namespace fs = std::filesystem;
 using Json = nlohmann::json;
 
 /// A value, and the way to it.
