@@ -3,13 +3,10 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS io/*.cpp tools/*.cpp)
 add_executable(unmatrix_file_tests main.cpp ${sources})
 target_include_directories(unmatrix_file_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(unmatrix_file_tests PRIVATE unmatrix_tools unmatrix::catch2 unmatrix::fast_float)
+target_link_libraries(unmatrix_file_tests PRIVATE unmatrix_tools unmatrix_runner unmatrix::fast_float)
 target_compile_definitions(unmatrix_file_tests PRIVATE UNMATRIX_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
 unmatrix_set_warnings(unmatrix_file_tests)
 unmatrix_precompile(unmatrix_file_tests harness.hpp)
-set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
-# Optimising Catch2's macros only slows the build.
-target_compile_options(unmatrix_file_tests PRIVATE $<IF:$<BOOL:${MSVC}>,/Od,-O0> $<$<BOOL:${MINGW}>:-Wa,-mbig-obj>)
 
 foreach(layer io tools)
   add_test(NAME files.${layer} COMMAND unmatrix_file_tests "[${layer}]")

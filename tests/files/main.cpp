@@ -1,4 +1,3 @@
-#define CATCH_CONFIG_RUNNER
-#include "harness.hpp"
+#include "support/runner.hpp"
 
-int main(int argc, char** argv) { return Catch::Session().run(argc, argv); }
+int main(int argc, char** argv) { return unmatrix::testing::run_tests(argc, argv); }

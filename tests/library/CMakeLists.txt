@@ -22,12 +22,9 @@ add_executable(unmatrix_tests
   signs.cpp
   ties.cpp
   whole_turns.cpp)
-target_link_libraries(unmatrix_tests PRIVATE unmatrix_support unmatrix::catch2 unmatrix::nlohmann_json Threads::Threads)
+target_link_libraries(unmatrix_tests PRIVATE unmatrix_support unmatrix_runner unmatrix::nlohmann_json Threads::Threads)
 unmatrix_set_warnings(unmatrix_tests)
 unmatrix_precompile(unmatrix_tests harness.hpp)
-set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
-# The time goes into the library and the oracle. Optimising Catch2's macros only slows the build.
-target_compile_options(unmatrix_tests PRIVATE $<IF:$<BOOL:${MSVC}>,/Od,-O0> $<$<BOOL:${MINGW}>:-Wa,-mbig-obj>)
 
 # Emulated long double is slow, so an emulated run takes smaller families. So does one under the
 # sanitizers, which look for stray accesses and need no more matrices to reach every path.

@@ -3,7 +3,6 @@
 #define UNMATRIX_TESTS_LIBRARY_HARNESS_HPP
 
 #if __has_include(<catch2/catch_test_macros.hpp>)
-#include <catch2/catch_session.hpp>
 #include <catch2/catch_template_test_macros.hpp>
 #include <catch2/catch_test_macros.hpp>
 #else

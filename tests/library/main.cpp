@@ -1,8 +1,8 @@
-#define CATCH_CONFIG_RUNNER
 #include <cstdlib>
 #include <iostream>
 
 #include "harness.hpp"
+#include "support/runner.hpp"
 
 namespace unmatrix::testing {
 
@@ -42,7 +42,7 @@ int main(int argc, char** argv) try {
     std::cout << "skipped: this processor lacks " << name(backend) << '\n';
     return 0;
   }
-  return Catch::Session().run(argc, argv);
+  return unmatrix::testing::run_tests(argc, argv);
 } catch (const std::exception& error) {
   std::cerr << "UNMATRIX_TEST_BACKEND names no back end: " << error.what() << '\n';
   return 2;

@@ -3,3 +3,13 @@ add_library(unmatrix_support STATIC families.cpp oracle.cpp results.cpp)
 target_include_directories(unmatrix_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/..)
 target_link_libraries(unmatrix_support PUBLIC unmatrix::unmatrix)
 unmatrix_set_warnings(unmatrix_support)
+
+if(UNMATRIX_BUILD_TESTS)
+  add_library(unmatrix_runner STATIC runner.cpp)
+  target_include_directories(unmatrix_runner PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/..)
+  target_link_libraries(unmatrix_runner PUBLIC unmatrix::catch2)
+  target_compile_features(unmatrix_runner PUBLIC cxx_std_17)
+  unmatrix_set_warnings(unmatrix_runner)
+  # A test's time goes into the library and the oracle. Optimising Catch2's macros only slows the build.
+  target_compile_options(unmatrix_runner PUBLIC $<IF:$<BOOL:${MSVC}>,/Od,-O0> $<$<BOOL:${MINGW}>:-Wa,-mbig-obj>)
+endif()
