@@ -10,6 +10,8 @@ function(unmatrix_precompile target)
   endif()
   target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <functional> <map> <memory>
     <numeric> <optional> <set> <stdexcept> <string> <tuple> <vector> ${ARGN})
+  # Left to itself, GCC spends a tenth of such a file's time on saving a fifth of its memory.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1000000>)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)

@@ -146,6 +146,8 @@ build() {
   local -x CCACHE_BASEDIR=${CCACHE_BASEDIR:-$root}
   # Without this, ccache passes over every file that has a precompiled header.
   local -x CCACHE_SLOPPINESS=${CCACHE_SLOPPINESS:-pch_defines,time_macros}
+  # Without this, it preprocesses every file that it does not have, on top of compiling it.
+  local -x CCACHE_DEPEND=1
   if ! (cd "$root" &&
     cmake --preset "$preset" -DCMAKE_CXX_COMPILER_LAUNCHER="$(compiler_launcher)" "$@" &&
     cmake --build --preset "$preset" --parallel "$cores" --target "${targets[@]}") &>"$log" </dev/null; then
