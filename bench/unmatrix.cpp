@@ -50,10 +50,11 @@ class BatchCall final : public Contender {
     options_.method = call.work == Call::Work::polar ? Method::polar : Method::thomas;
     options_.reproducible = call.work == Call::Work::reproducible;
     guides_.continuity = call.work == Call::Work::continuous ? &continuity_ : nullptr;
+    const auto members = members_for<T>(call);
     if (call.planes) {
-      use_planes(input, members_for<T>(call));
+      use_planes(input, members);
     } else {
-      use_structs(input, members_for<T>(call));
+      use_structs(input, members);
     }
     parts_.status = status_.data();
     if (composes_) {

@@ -1,13 +1,13 @@
 #!/usr/bin/env python3
 """Runs clang-tidy on the files on standard input, which end with zero bytes: tidy.py BUILD JOBS.
 
-Most of its time goes into the headers of other libraries, so it reads them as seldom as it can:
+Much of its time goes into parsing headers, so it reads them as seldom as it can:
 
 - A file is skipped if it has passed before with the same text, headers, flags and checks.
   Delete BUILD/tidy to forget that.
 - Files with the same flags are checked joined into one. Their text is copied and not included,
   because some checks look only at the main file.
-- The compiler says which files cannot be joined, as when two have a private name in common.
+- Those that do not compile when joined, as when two have a private name in common, are split off.
 - If a joined file has a finding, the members that it touches are checked alone, and that decides.
 """
 import hashlib
@@ -15,6 +15,7 @@ import json
 import math
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import time
@@ -25,9 +26,11 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+# From this version on, it passes over what is in the headers of other libraries.
+TIDY = "clang-tidy-22"
 CHECKS = Path(__file__).resolve().parents[2] / ".clang-tidy"
 # More would leave cores idle, and make one finding cost many files checked alone.
-MOST_JOINED = 24
+MOST_JOINED = 60
 # readability-duplicate-include forgets the includes before a macro, so each member starts afresh.
 SEAM = "#define UNMATRIX_NEXT_FILE\n#undef UNMATRIX_NEXT_FILE\n"
 
@@ -53,13 +56,37 @@ def target_of(compiler: str) -> str:
     return f"--target={run(compiler, '-dumpmachine').stdout.strip()}"
 
 
+@cache
+def openmp_flag() -> str:
+    """Debian installs omp.h for one Clang at a time, so that of the default one is borrowed."""
+    return f"-idirafter{run('clang++', '-print-resource-dir').stdout.strip()}/include"
+
+
 def flags_in(build: Path) -> dict[Path, tuple[str, ...]]:
     """CMake writes each command as COMPILER FLAG... -o OBJECT -c SOURCE."""
     found = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        found[Path(entry["file"]).resolve()] = (target_of(words[0]), *words[1:words.index("-o")])
+        found[Path(entry["file"]).resolve()] = (target_of(words[0]), openmp_flag(),
+                                                *words[1:words.index("-o")])
     return found
+
+
+@cache
+def digest_of(name: str) -> str:
+    return hashlib.sha256(Path(name).read_bytes()).hexdigest()
+
+
+def texts_of(flags: dict[Path, tuple[str, ...]], folder: Path) -> dict[Path, frozenset[str]]:
+    """Each file and those that it includes. One that cannot be preprocessed is left out."""
+    commands = folder / "commands.json"
+    compiler = shutil.which("clang++")
+    commands.write_text(json.dumps([
+        {"directory": str(folder), "file": str(path), "arguments": [compiler, *own, str(path)]}
+        for path, own in flags.items()]))
+    rules = run(TIDY.replace("tidy", "scan-deps"), f"--compilation-database={commands}")
+    lists = [shlex.split(rule)[1:] for rule in rules.stdout.replace("\\\n", " ").splitlines()]
+    return {Path(names[0]): frozenset(names) for names in lists}
 
 
 class Linter:
@@ -69,15 +96,15 @@ class Linter:
         self.folder = build / "tidy"
         self.folder.mkdir(exist_ok=True)
         self.flags = flags_in(build)
-        self.settings = (run("clang-tidy", "--version").stdout + CHECKS.read_text()
+        self.texts = texts_of(self.flags, self.folder)
+        self.settings = (run(TIDY, "--version").stdout + CHECKS.read_text()
                          + Path(__file__).read_text())
 
     def describe(self, path: Path) -> Source:
         """The receipt is named after all that the verdict depends on, even the comments."""
-        flags = self.flags.get(path, ())
-        text = run("clang++", *flags, "-E", "-frewrite-includes", path).stdout
-        digest = hashlib.sha256(repr((self.settings, path, flags, text)).encode())
-        texts = frozenset(re.findall(r'^# 1 "([^<].*)"', text, re.MULTILINE))
+        flags, texts = self.flags.get(path, ()), self.texts.get(path, frozenset())
+        contents = [(name, digest_of(name)) for name in sorted(texts)]
+        digest = hashlib.sha256(repr((self.settings, path, flags, contents)).encode())
         return Source(path, flags, self.folder / f"{digest.hexdigest()}.passed", texts)
 
     def is_unedited(self, source: Source) -> bool:
@@ -92,52 +119,49 @@ class Linter:
         folders = sorted({f"-iquote{source.path.parent}" for source in group})
         return joined, [*group[0].flags, *folders]
 
-    def joinable(self, group: list[Source]) -> list[list[Source]]:
-        """Splits off the files in which the compiler finds an error, until each group compiles."""
-        if len(group) == 1:
-            return [group]
-        joined, flags = self.join(group)
-        compiled = run("clang++", *flags, "-fsyntax-only", "-ferror-limit=0", joined)
-        joined.unlink()
-        if compiled.returncode == 0:
-            return [group]
-        places = {line.split(":")[0] for line in compiled.stderr.splitlines() if "error: " in line}
-        clashing = [source for source in group if str(source.path) in places]
-        others = [source for source in group if source not in clashing]
-        if not clashing or not others:
-            clashing, others = group[:len(group) // 2], group[len(group) // 2:]
-        return self.joinable(others) + self.joinable(clashing)
-
     def suspects(self, group: list[Source]) -> list[Source]:
         """The members that the findings in their joined file touch."""
+        if len(group) == 1:
+            return group
         joined, flags = self.join(group)
-        result = run("clang-tidy", "--quiet", f"--config-file={CHECKS}", joined, "--", *flags)
+        result = run(TIDY, "--quiet", f"--config-file={CHECKS}", joined, "--", *flags,
+                     "-ferror-limit=0")
         lines = joined.read_bytes().split(b"\n")
         joined.unlink()
         if result.returncode == 0:
             return []
+        starts = [lines.index(f'#line 1 "{source.path}"'.encode()) for source in group]
+
+        def members_at(pattern: str) -> list[Source]:
+            places = re.findall(rf"^{re.escape(str(joined))}:(\d+):{pattern}", result.stdout, re.M)
+            touched = {bisect_left(starts, int(line)) - 1 for line in places}
+            return [group[index] for index in sorted(touched)]
+
+        if "[clang-diagnostic-error]" in result.stdout:
+            clashing = members_at(r".*\[clang-diagnostic-error\]")
+            if len(clashing) in (0, len(group)):
+                clashing = group[len(group) // 2:]
+            others = [source for source in group if source not in clashing]
+            return self.suspects(others) + self.suspects(clashing)
         # A finding in a header may be anyone's, unless the analyzer shows its way there.
-        errors = re.findall(r"^(.*?):\d+:\d+: error: .*\[(.*)\]$", result.stdout, re.MULTILINE)
+        errors = re.findall(r"^(.*?):\d+:\d+: error: .*\[(.*)\]$", result.stdout, re.M)
         if any(path != str(joined) and "clang-analyzer" not in check for path, check in errors):
             return group
-        starts = [lines.index(f'#line 1 "{source.path}"'.encode()) for source in group]
-        places = re.findall(rf"^{re.escape(str(joined))}:(\d+):", result.stdout, re.MULTILINE)
-        touched = {bisect_left(starts, int(line)) - 1 for line in places}
-        return [group[index] for index in sorted(touched)] or group
+        return members_at("") or group
 
     def passes_alone(self, source: Source) -> bool:
-        result = run("clang-tidy", "--quiet", "-p", self.build, source.path)
+        result = run(TIDY, "--quiet", f"--extra-arg={openmp_flag()}", "-p", self.build, source.path)
         if result.returncode != 0:
             print(result.stdout + result.stderr, flush=True)
         return result.returncode == 0
 
     def check(self, group: list[Source]) -> bool:
-        alone = self.suspects(group) if len(group) > 1 else group
+        alone = self.suspects(group)
         passed = [source for source in group if source not in alone or self.passes_alone(source)]
         for source in passed:
             # clang-tidy guesses the flags of a file that the build leaves out, so its headers are
             # unknown here. A file that was edited meanwhile may not be the one that passed.
-            if source.flags and self.is_unedited(source):
+            if source.texts and self.is_unedited(source):
                 source.receipt.touch()
         return passed == group
 
@@ -155,16 +179,15 @@ def compiled_alike(sources: list[Source]) -> list[list[Source]]:
 
 def main() -> int:
     linter, jobs = Linter(Path(sys.argv[1]).resolve()), int(sys.argv[2])
-    paths = sorted(Path(name).resolve() for name in sys.stdin.read().split("\0") if name)
+    paths = sorted((Path(name).resolve() for name in sys.stdin.read().split("\0") if name), key=str)
     if not paths:
         print("unmatrix: no file was given to clang-tidy", file=sys.stderr)
         return 1
+    due = [source for source in map(linter.describe, paths) if not source.receipt.exists()]
+    # The largest go first, so that no core is left with one of them at the end.
+    groups = sorted(compiled_alike(due), key=len, reverse=True)
     with ThreadPoolExecutor(jobs) as pool:
-        due = [source for source in pool.map(linter.describe, paths) if not source.receipt.exists()]
-        groups = [group for split in pool.map(linter.joinable, compiled_alike(due))
-                  for group in split]
-        # The largest go first, so that no core is left with one of them at the end.
-        passed = list(pool.map(linter.check, sorted(groups, key=len, reverse=True)))
+        passed = list(pool.map(linter.check, groups))
     return 0 if all(passed) else 1
 
 

@@ -99,6 +99,7 @@ void show(const Finding& finding, Lists& lists, unmatrix_finding& shown) {
   shown.clip_index = or_minus_one(finding.clip_index);
   shown.frame_count = finding.frame_count;
   std::vector<unmatrix_frame_range> ranges;
+  ranges.reserve(finding.ranges.size());
   for (const FrameRange& range : finding.ranges) {
     ranges.push_back({moment_of(range.first), moment_of(range.last)});
   }

@@ -37,6 +37,7 @@ class Walk {
   /// Such as "3 .png and 1 .md". Empty if there are none.
   [[nodiscard]] std::string others() const {
     std::vector<std::string> kinds;
+    kinds.reserve(others_.size());
     for (const auto& [extension, count] : others_) {
       kinds.push_back(
           fmt::format("{} {}", count, extension.empty() ? "without extension" : extension));

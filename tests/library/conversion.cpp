@@ -121,7 +121,8 @@ TEST_BOTH("a rotation vector of any length gives a unit quaternion with w >= 0")
     CAPTURE(degrees);
     const Real half = degrees * pi / 360;
     const Real sine = std::cos(half) < 0 ? -std::sin(half) : std::sin(half);
-    const Result<T> found = converted<T>({0, Real(degrees), 0}, "axis-angle:degrees", "quaternion");
+    const Result<T> found =
+        converted<T>({0, static_cast<Real>(degrees), 0}, "axis-angle:degrees", "quaternion");
     CHECK(distance(found.rotation, {0, sine, 0, std::abs(std::cos(half))}) <= 4);
   }
 }

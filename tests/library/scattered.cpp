@@ -56,6 +56,7 @@ std::vector<std::vector<Matrix<T>>> hard_kinds() {
 template <class T>
 std::vector<Result<T>> one_by_one(const Matrices<T>& matrices, const Options& chosen) {
   std::vector<Result<T>> results;
+  results.reserve(matrices.count());
   for (std::size_t i = 0; i < matrices.count(); ++i) {
     results.push_back(decompose_all(matrices.slice(i, 1), chosen)[0]);
   }

@@ -392,7 +392,8 @@ Handle create_draft(const std::string& path, const std::string& target, Error& e
                                     FILE_ATTRIBUTE_NORMAL, error, &security);
   // A server may refuse writes to a file that is to be deleted, or refuse to spare it after all.
   if (handle != no_handle && !starts_with(final_path(handle), long_share)) {
-    delete_on_close(handle, true);
+    // Where the disk refuses, the draft is still removed on every end but a kill.
+    static_cast<void>(delete_on_close(handle, true));
   }
   return handle;
 }

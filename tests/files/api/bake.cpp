@@ -68,6 +68,7 @@ TEST_CASE("calls run side by side", "[api]") {
   const Folder folder;
   std::vector<Loaded> results(4);
   std::vector<std::thread> threads;
+  threads.reserve(results.size());
   for (std::size_t i = 0; i < results.size(); ++i) {
     threads.emplace_back([&, i] {
       const std::string path = folder.path(fmt::format("{}.glb", i));

@@ -48,6 +48,7 @@ TEST_CASE("findings count frames from the start of their clip", "[tools]") {
   options.rules.fail_on = {tools::Kind::singular};
   const tools::CheckedFile file = tools::check_file(file_with(two_clips, "a.dae"), {}, options);
   std::vector<std::string> lines;
+  lines.reserve(file.findings.size());
   for (const tools::Finding& finding : file.findings) {
     lines.push_back(tools::line_of(file, finding));
   }

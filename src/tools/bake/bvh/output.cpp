@@ -58,6 +58,7 @@ class BvhBaker {
       return;
     }
     std::vector<std::string> names;
+    names.reserve(contents_.clips.size());
     for (const io::ClipName& clip : contents_.clips) {
       names.push_back(clip.name);
     }
@@ -163,6 +164,7 @@ class BvhBaker {
   /// A joint that keeps its channels starts near the input's own angles.
   [[nodiscard]] std::vector<io::bvh::AngleTrack> start_tracks() const {
     std::vector<io::bvh::AngleTrack> tracks;
+    tracks.reserve(layout_.header.joints.size());
     for (const Joint& joint : layout_.header.joints) {
       tracks.emplace_back(joint.channels, options_.policy.options.noise);
     }

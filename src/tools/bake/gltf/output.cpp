@@ -69,7 +69,7 @@ class GltfBaker {
 
   void place_nodes(const Rest& rest, const std::vector<Motion>& clips) {
     for (std::size_t joint = 0; joint < rest.tracks.size(); ++joint) {
-      seats_.push_back(Seat{joint, std::nullopt});
+      seats_.emplace_back(Seat{joint, std::nullopt});
     }
     std::vector<std::string> split;
     add_shear_parents(rest.tracks, seats_, *writer_, split);

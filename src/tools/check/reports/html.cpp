@@ -247,6 +247,7 @@ class HtmlReport final : public Report {
 
   [[nodiscard]] std::string text(const std::string& error) const override {
     std::vector<std::string> fail_on;
+    fail_on.reserve(rules_.fail_on.size());
     for (const Kind kind : rules_.fail_on) {
       fail_on.emplace_back(name(kind));
     }
