@@ -34,6 +34,9 @@ void read_matrices(const io::File& file) {
   if (file.size() % 17 == 0) {
     reading.from = RotationFormat{static_cast<Rotation>(file.size() % 7)};
   }
+  if (file.size() % 9 < 2) {
+    reading.axes = io::parse_axes(file.size() % 9 == 0 ? "unreal" : "z,-x,y");
+  }
   reading.space = file.size() % 5 == 0 ? io::Space::world : io::Space::local;
   io::MatrixReader reader = io::open_matrices(file, reading);
   for (io::MatrixBlock block; reader.read(block);) {
@@ -55,14 +58,12 @@ void read_matrices(const io::File& file) {
       options.channel_order = file.size() % 20 == 1 ? std::optional(EulerOrder::XYX) : std::nullopt;
       // Through the reader, since sampling uneven keys anew may rightly make millions of frames.
       reading.keep_original = true;
-      if (file.size() % 17 == 0) {
-        reading.from = RotationFormat{static_cast<Rotation>(file.size() % 7)};
-      }
       reading.space = io::Space::local;
       reading.precision = io::Precision::f64;
       io::MatrixReader again = io::open_matrices(file, reading);
       tools::bake(again, "/dev/null", options);
     } else {
+      options.max_error = file.size() % 8 == 3 ? 0.05 : 0;
       tools::bake(file, reading, "/dev/null", options);
     }
   }
