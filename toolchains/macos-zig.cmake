@@ -35,5 +35,8 @@ if(UNMATRIX_ZIG_LINK)
   set(CMAKE_CXX_LINK_EXECUTABLE
       "\"${UNMATRIX_ZIG}\" c++ -w -target ${processor}-macos.11.0 <OBJECTS> -o <TARGET> <LINK_LIBRARIES>")
 else()
+  # Machine code would go unused, and bitcode takes a quarter less time.
+  set(CMAKE_CXX_COMPILE_OBJECT
+      "<CMAKE_CXX_COMPILER> <DEFINES> <INCLUDES> <FLAGS> -emit-llvm -o <OBJECT> -c <SOURCE>")
   set(CMAKE_CXX_LINK_EXECUTABLE "<CMAKE_COMMAND> -E echo \"<TARGET> is compiled, and not linked\"")
 endif()

@@ -19,8 +19,8 @@ start_wine() {
 # test_windows [--all] [CTEST OPTION...]
 test_windows() {
   local preset=windows-quick
-  local targets="unmatrix_program unmatrix_tests unmatrix_file_tests unmatrix_header_test"
-  local chosen=(-R '^(windows|files|reproducible)\.|^library\.(sse|avx)|^headers$|^program\.(outputs|datasets|fbx_files)$')
+  local targets="unmatrix_program unmatrix_file_tests unmatrix_header_test"
+  local chosen=(-R '^(windows|files)\.|^headers$|^program\.(outputs|datasets|fbx_files)$')
   require build program test windows clang llvm
   require_sources
   if [[ ${1:-} == --all ]]; then

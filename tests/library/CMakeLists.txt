@@ -25,6 +25,10 @@ add_executable(unmatrix_tests
 target_link_libraries(unmatrix_tests PRIVATE unmatrix_support unmatrix_runner unmatrix::nlohmann_json Threads::Threads)
 unmatrix_set_warnings(unmatrix_tests)
 unmatrix_precompile(unmatrix_tests harness.hpp)
+# Under qemu a call is slow, so there inlining repays its time.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  set_target_properties(unmatrix_tests PROPERTIES UNMATRIX_OPTIMISE ON)
+endif()
 
 # Emulated long double is slow, so an emulated run takes smaller families. So does one under the
 # sanitizers, which look for stray accesses and need no more matrices to reach every path.

@@ -10,6 +10,8 @@ if(UNMATRIX_BUILD_TESTS)
   target_link_libraries(unmatrix_runner PUBLIC unmatrix::catch2)
   target_compile_features(unmatrix_runner PUBLIC cxx_std_17)
   unmatrix_set_warnings(unmatrix_runner)
-  # A test's time goes into the library and the oracle. Optimising Catch2's macros only slows the build.
-  target_compile_options(unmatrix_runner PUBLIC $<IF:$<BOOL:${MSVC}>,/Od,-O0> $<$<BOOL:${MINGW}>:-Wa,-mbig-obj>)
+  # Optimising Catch2's macros mostly slows the build. A program may ask for a little of it in
+  # UNMATRIX_OPTIMISE.
+  target_compile_options(unmatrix_runner PUBLIC $<$<BOOL:${MINGW}>:-Wa,-mbig-obj>
+    $<IF:$<BOOL:${MSVC}>,/Od,-O$<BOOL:$<TARGET_PROPERTY:UNMATRIX_OPTIMISE>>>)
 endif()
