@@ -12,6 +12,11 @@ LEFT_OUT = {
         "test_an_interrupted_run_leaves_whole_files_and_resumes": "signals",
         "test_bad_files_stop_no_other_and_are_listed_last": "links, which Wine hides",
     },
+    "test_large_outputs": {
+        "test_an_absurd_count_takes_no_room_and_a_full_disk_leaves_nothing":
+            "a limit on the size of files",
+        "test_a_pipe_gets_the_same_archive": "a start with a missing TMPDIR",
+    },
     "test_outputs": {
         "test_a_kill_leaves_the_earlier_output_and_no_other_file": "files that close with it",
         "test_running_out_of_room_leaves_nothing": "a limit on the size of files",
