@@ -45,7 +45,7 @@ io::BlockPlace Held::place(const Run& run, std::uint64_t done, std::size_t most)
   block.first_in_clip = done;
   block.count = std::min<std::uint64_t>(most, run.count - done);
   block.clip = run.clip;
-  if (contents.skeleton && block.count > 0) {
+  if (contents.timed && block.count > 0) {
     const std::uint64_t joints = contents.extent.tracks();
     block.times.assign(times + block.first / joints, times + (block.first + block.count) / joints);
   }

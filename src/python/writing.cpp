@@ -71,6 +71,7 @@ class Writing {
     given_.at("names").get_to(skeleton.names);
     given_.at("parents").get_to(skeleton.parents);
     skeleton.space = io::parse_name(text("space"), io::all_spaces).value();
+    held_.contents.timed = true;
     held_.times = static_cast<const double*>(array("times"));
     if (skeleton.names.size() > io::max_nodes) {
       io::fail("{}: {} joints are beyond the limit of {}", path_, skeleton.names.size(),
@@ -107,7 +108,9 @@ class Writing {
     given_.at("left_out").get_to(header.left_out);
     given_.at("label_names").get_to(header.labels);
     if (given_.at("clip_names").size() > 1) {
-      given_.at("clip_names").get_to(header.clips);
+      for (const Json& clip : given_.at("clip_names")) {
+        header.clips.push_back({clip, header.clips.size()});
+      }
     }
     return header;
   }
@@ -194,7 +197,9 @@ class Writing {
       contents.clips.push_back({names.at(std::exchange(held_.runs[i].clip, i)), i});
     }
     if (given_.contains("bvh_header")) {
-      contents.original = tools::bvh_original(text("bvh_header"));
+      tools::follow_bvh_header(text("bvh_header"), contents, [&](const std::string& line) {
+        notify_(fmt::format("{}: {}", path_, line));
+      });
     }
   }
 

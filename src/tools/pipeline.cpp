@@ -33,6 +33,9 @@ io::PartsHeader parts_header(const io::Contents& contents, const Options& option
   header.extent = contents.extent;
   header.likely_frames = contents.likely_frames;
   header.skeleton = contents.skeleton;
+  header.timed = contents.timed;
+  header.frame_time = contents.frame_time;
+  header.frame_rate = contents.frame_rate;
   header.unit_and_axes = contents.unit_and_axes;
   return header;
 }
@@ -58,9 +61,7 @@ PartStream::PartStream(io::MatrixReader& reader, const Policy& policy)
   header_.left_out = policy.left_out;
   header_.labels = contents.labels;
   if (reader.options().clip == "all") {
-    for (const io::ClipName& clip : contents.clips) {
-      header_.clips.push_back(clip.name);
-    }
+    header_.clips = contents.clips;
   }
 }
 

@@ -278,6 +278,7 @@ Contents describe(const AnimatedScene& animated, const std::vector<std::size_t>&
   Contents contents;
   contents.layout = layout_4x4(options.vectors.value_or(scene.vectors));
   contents.skeleton = scene.skeleton;
+  contents.timed = true;
   contents.unit_and_axes = scene.unit_and_axes;
   contents.frame_rate = scene.frame_rate;
   contents.has_scales = true;

@@ -130,6 +130,9 @@ void BasisChange::apply(Contents& contents) const {
     return;
   }
   contents.original = contents.original ? contents.original->changed(*this) : nullptr;
+  if (contents.skeleton && contents.skeleton->rest) {
+    contents.skeleton->rest = std::make_shared<RestPose>(changed(*contents.skeleton->rest));
+  }
   // The same turns about the same lines, which now have other letters.
   if (contents.rotations && contents.rotations->form == Rotation::euler) {
     EulerOrder& order = contents.rotations->order;
@@ -169,6 +172,28 @@ void BasisChange::change_matrices(T* numbers, std::size_t count, Layout layout) 
       numbers[place] = static_cast<T>(static_cast<double>(numbers[place]) / factor_);
     }
   }
+}
+
+RestPose BasisChange::changed(RestPose rest) const {
+  for (std::array<double, 9>& basis : rest.bases) {
+    change_matrices(basis.data(), 1, Layout::row_3x3);
+  }
+  for (RestJoint& joint : rest.joints) {
+    joint.offset = point(joint.offset);
+    for (EndSite& site : joint.end_sites) {
+      site.offset = point(site.offset);
+    }
+    for (Channel& channel : joint.channels) {
+      const auto is_alike = [&](Channel other) { return other.kind == channel.kind; };
+      // The order of the turns decides where they lock. That of three positions or scales means
+      // nothing, and many readers count on finding X, Y, Z.
+      if (channel.kind == Channel::rotation ||
+          std::count_if(joint.channels.begin(), joint.channels.end(), is_alike) < 3) {
+        channel.axis = static_cast<std::uint8_t>(new_axis(channel.axis));
+      }
+    }
+  }
+  return rest;
 }
 
 template <class T>

@@ -13,6 +13,7 @@ struct Contents;
 struct JointPose;
 struct MatrixBlock;
 struct ReadOptions;
+struct RestPose;
 
 /// Takes transforms to the axes and lengths that ReadOptions::axes and length_scale ask for.
 ///
@@ -52,6 +53,7 @@ class BasisChange {
   void aim_at(const Engine& engine, const Contents& contents, const ReadOptions& options,
               const std::string& file);
   [[nodiscard]] int signed_new_axis(int old) const;
+  [[nodiscard]] RestPose changed(RestPose rest) const;
 
   template <class T>
   void change_matrices(T* numbers, std::size_t count, Layout layout) const;

@@ -22,7 +22,7 @@ struct BlockPlace {
   std::size_t count = 0;
   /// Its place in Contents::clips. A block never spans two clips.
   std::size_t clip = 0;
-  /// For an animation, the time of each frame in seconds.
+  /// With Contents::timed, the time of each frame in seconds.
   std::vector<double> times;
 
   /// The frame of matrix `index`, counted from the start of its clip.

@@ -2,9 +2,7 @@
 #ifndef UNMATRIX_IO_STREAM_CONTENTS_HPP
 #define UNMATRIX_IO_STREAM_CONTENTS_HPP
 
-#include <array>
 #include <cstdint>
-#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -16,39 +14,10 @@
 #include "io/stream/conventions.hpp"
 #include "io/stream/numbers.hpp"
 #include "io/stream/shape.hpp"
+#include "io/stream/skeleton.hpp"
 #include "io/stream/unit_and_axes.hpp"
 
 namespace unmatrix::io {
-
-/// How a file makes a node's local matrix, as far as that can shear it.
-enum class Composition : std::uint8_t {
-  /// A scale, and then whatever turns and moves it.
-  parts,
-  matrix,
-  skew,
-  scale_after_turn,
-  /// The two ways in which a node of FBX undoes the scale of its parent: for good, or to take it on
-  /// along its own axes.
-  compensated,
-  scaled_along_own_axes,
-};
-
-/// World matrices for row vectors, by joint, in the unit and axes of their file.
-using BindPose = std::map<std::size_t, std::array<double, 16>>;
-
-/// The joints of an animation, in the order of its tracks.
-struct Skeleton {
-  std::vector<std::string> names;
-  /// -1 for a root.
-  std::vector<std::int32_t> parents;
-  Space space = Space::local;
-  /// Empty where all are made of parts.
-  std::vector<Composition> compositions;
-  /// Which of them are bones, in a scene that may also hold props, cameras and groups. Empty: all.
-  std::vector<bool> bones;
-  /// Only with ReadOptions::keep_original, and only where a file has it apart from its meshes.
-  BindPose bind_pose;
-};
 
 struct ClipName {
   std::string name;
@@ -56,6 +25,9 @@ struct ClipName {
   std::size_t number = 0;
   /// Where its own clock starts on the file's, in seconds.
   double origin = 0;
+  /// Only where the clips come from several files, which need not agree on these.
+  std::shared_ptr<const RestPose> rest = nullptr;
+  std::optional<double> frame_time = std::nullopt;
 };
 
 /// A warning of animation that a file holds, and that is not read or not read faithfully.
@@ -80,6 +52,7 @@ struct Original {
   }
 };
 
+/// A clip is its poses, which come in blocks, with the skeleton and the clock that stand here.
 struct Contents {
   Extent extent;
   /// Where the extent is not counted, a guess at its frames that the input has room for, or 0.
@@ -94,6 +67,9 @@ struct Contents {
   bool has_scales = false;
   /// An animation has one, and its extent is (frames, joints).
   std::optional<Skeleton> skeleton;
+  /// It has a clock, so the blocks have a time for each frame. Joints need not have one, and a
+  /// table of one track may.
+  bool timed = false;
   /// The clips that are read, one after another. Empty for a file without clips.
   std::vector<ClipName> clips;
   /// A scene without animation, whose one frame is its rest pose.

@@ -39,8 +39,8 @@ void MatrixReader::mention_idle_options() const {
                                   options_.spell(option), format()));
     }
   };
-  const auto unless_animation = [&](bool given, std::string_view option, const char* cause) {
-    if (given && !contents_.skeleton) {
+  const auto mention = [&](bool idle, std::string_view option, const char* cause) {
+    if (idle) {
       options_.notify(fmt::format("{}: {}, so {} changes nothing", file_.name(), cause,
                                   options_.spell(option)));
     }
@@ -52,10 +52,10 @@ void MatrixReader::mention_idle_options() const {
   unless_chooser(!options_.array.empty(), "array");
   unless_chooser(!options_.columns.empty(), "columns");
   unless_chooser(!options_.clip.empty() && options_.clip != "all", "clip");
-  unless_animation(options_.space == Space::world, "space", "has no hierarchy");
-  unless_animation(options_.range.has_value(), "range", "is no animation");
+  mention(options_.space == Space::world && !contents_.skeleton, "space", "has no hierarchy");
+  mention(options_.range && !contents_.timed, "range", "is no animation");
   // Only bake, which takes all clips, gives an array a frame rate.
-  unless_animation(options_.fps && !options_.all_clips, "fps", "is no animation");
+  mention(options_.fps && !options_.all_clips && !contents_.timed, "fps", "is no animation");
 }
 
 MatrixReader MatrixReader::replay(std::size_t clip) const {
@@ -66,7 +66,7 @@ MatrixReader MatrixReader::replay(std::size_t clip) const {
 }
 
 std::optional<MatrixReader> MatrixReader::before_resampling() const {
-  if (!options_.fps || !contents_.skeleton || format_->open == nullptr || rest()) {
+  if (!options_.fps || !contents_.timed || format_->open == nullptr || rest()) {
     return std::nullopt;
   }
   ReadOptions own_rate = options_.silenced();

@@ -31,16 +31,19 @@ struct PartsHeader {
   Extent extent;
   /// Contents::likely_frames. It changes how fast a file is written, and none of its bytes.
   std::uint64_t likely_frames = 0;
-  /// Written for an animation, and not read back.
+  /// These are as in Contents. An NPZ holds them all, and a CSV the names and the times.
   std::optional<Skeleton> skeleton;
+  bool timed = false;
+  std::optional<double> frame_time;
+  std::optional<double> frame_rate;
   /// Only an NPZ holds them.
   std::optional<UnitAndAxes> unit_and_axes;
   /// Rotations may lie outside their canonical range. A CSV does not say, so it is taken to.
   bool continuous = false;
-  /// Written and not read back: the names of the fields beside each matrix, and of the clips where
-  /// all of a file's were asked for.
+  /// Written and not read back: the names of the fields beside each matrix.
   std::vector<std::string> labels;
-  std::vector<std::string> clips;
+  /// Only where all of a file's were asked for, or several files are one.
+  std::vector<ClipName> clips;
   /// The parts that are not stored, and so are read as the identity's.
   PartNames left_out;
 };

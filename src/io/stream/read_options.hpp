@@ -70,6 +70,12 @@ struct ReadOptions {
   bool outline_only = false;
   /// Empty: all of each clip. It does not end before it starts.
   std::optional<TimeRange> range;
+  /// The names of the joints to keep, or patterns for them. Empty: all.
+  std::vector<std::string> joints;
+  /// The path of the file on whose skeleton the poses are put. Empty: none.
+  std::string skeleton;
+  /// What that file holds. open_matrices() finds it.
+  std::shared_ptr<const Contents> rig;
   /// Empty: replace, with a warning where that collapses bones.
   std::optional<Offsets> offsets;
   /// The folder under which a glTF file may name other files. Empty: its own.

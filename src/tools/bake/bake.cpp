@@ -59,7 +59,7 @@ io::MatrixReader open_for_baking(const io::File& input, io::ReadOptions reading,
       reading.axes.reset();
       reading.length_scale.reset();
     }
-    if (has_idle_rate && glimpse.contents().skeleton && !(reading.range && glimpse.rest())) {
+    if (has_idle_rate && glimpse.contents().timed && !(reading.range && glimpse.rest())) {
       reading.fps.reset();
       reading.notify(fmt::format("{}: {} chooses the keys, so {} changes nothing", input.name(),
                                  reading.spell("max_error"), reading.spell("fps")));
@@ -156,16 +156,20 @@ BakeCounts bake(io::MatrixReader& reader, const std::string& output, const BakeO
 
 std::string bvh_header_of(const io::Contents& contents) {
   const auto* source = dynamic_cast<const io::bvh::Source*>(contents.original.get());
-  return source == nullptr ? "" : io::bvh::header_text(source->header);
+  const auto header = source != nullptr ? source->header : io::bvh::header_of(contents);
+  return header ? io::bvh::header_text(*header) : "";
 }
 
-std::shared_ptr<io::Original> bvh_original(const std::string& header) {
-  const io::File text = io::File::scratch(io::temporary_folder(), "the BVH header");
-  text.append(header);
-  io::LineReader lines(text);
-  const auto source = std::make_shared<io::bvh::Source>();
-  source->header = io::bvh::read_header(lines);
-  return source;
+void follow_bvh_header(const std::string& text, io::Contents& contents, const io::Notify& notify) {
+  const io::File file = io::File::scratch(io::temporary_folder(), "the BVH header");
+  file.append(text);
+  io::LineReader lines(file);
+  const io::bvh::Header header = io::bvh::read_header(lines);
+  if (!contents.skeleton || contents.skeleton->parents != header.skeleton.parents) {
+    return notify("the joints are no longer those of the BVH header, so its channels are not kept");
+  }
+  contents.skeleton->rest = io::bvh::skeleton_of(header).rest;
+  contents.frame_time = header.frame_time;
 }
 
 }  // namespace unmatrix::tools

@@ -28,14 +28,13 @@ BakeCounts bake(const io::File& input, io::ReadOptions reading, const std::strin
 /// times stop BVH here, where the function above samples the clip anew.
 BakeCounts bake(io::MatrixReader& reader, const std::string& output, const BakeOptions& options);
 
-/// The channels, offsets, end sites and frame time of a BVH that was opened with
-/// ReadOptions::keep_original, as the text of a header. Empty for any other input.
+/// The channels, offsets, end sites and frame time of a clip that was once a BVH, as the text of a
+/// header. Empty for any other.
 std::string bvh_header_of(const io::Contents& contents);
 
-/// For Contents::original, from such a text. BVH output then follows it, with more channels where
-/// the matrices need them. Names and times are the reader's; a header with other parents than the
-/// reader's is passed over with a note. Throws for a text that is no header.
-std::shared_ptr<io::Original> bvh_original(const std::string& header);
+/// Gives a clip what such a text holds. Names and times stay its own, and a header with other
+/// parents is passed over with a note. Throws for a text that is no header.
+void follow_bvh_header(const std::string& text, io::Contents& contents, const io::Notify& notify);
 
 }  // namespace unmatrix::tools
 

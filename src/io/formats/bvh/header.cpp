@@ -348,25 +348,24 @@ std::size_t Header::channel_count() const {
   return count;
 }
 
-std::shared_ptr<Original> Source::changed(const BasisChange& change) const {
-  const auto result = std::make_shared<Source>();
-  result->header = header;
-  for (Joint& joint : result->header.joints) {
-    joint.offset = change.point(joint.offset);
-    for (EndSite& site : joint.end_sites) {
-      site.offset = change.point(site.offset);
-    }
-    for (Channel& channel : joint.channels) {
-      const auto is_alike = [&](Channel other) { return other.kind == channel.kind; };
-      // The order of the turns decides where they lock. That of three positions or scales means
-      // nothing, and many readers count on finding X, Y, Z.
-      if (channel.kind == Channel::rotation ||
-          std::count_if(joint.channels.begin(), joint.channels.end(), is_alike) < 3) {
-        channel.axis = static_cast<std::uint8_t>(change.new_axis(channel.axis));
-      }
+Skeleton skeleton_of(const Header& header) {
+  Skeleton skeleton = header.skeleton;
+  skeleton.rest = std::make_shared<RestPose>(RestPose{header.joints, {}, true});
+  return skeleton;
+}
+
+std::optional<Header> header_of(const Contents& contents) {
+  const std::optional<Skeleton>& skeleton = contents.skeleton;
+  if (!skeleton || !skeleton->rest || !skeleton->rest->has_channels) {
+    return std::nullopt;
+  }
+  Header header{*skeleton, skeleton->rest->joints, 0, contents.frame_time.value_or(0)};
+  for (std::string& name : header.skeleton.names) {
+    if (name != trimmed(name) || name.find_first_of("{}\r\n") != std::string::npos) {
+      name.clear();
     }
   }
-  return result;
+  return header;
 }
 
 bool holds_something(std::string_view& line) {

@@ -17,26 +17,7 @@ using Point = std::array<double, 3>;
 /// Of one joint.
 inline constexpr std::size_t max_channels = 9;
 
-struct Channel {
-  enum Kind : std::uint8_t { position, rotation, scale };
-  Kind kind;
-  std::uint8_t axis;
-
-  bool operator==(Channel other) const { return kind == other.kind && axis == other.axis; }
-};
-
-/// The tip of a bone.
-struct EndSite {
-  Point offset{};
-  /// How many joints the file lists before it.
-  std::size_t place = 0;
-};
-
-struct Joint {
-  Point offset{};
-  std::vector<Channel> channels;
-  std::vector<EndSite> end_sites;
-};
+using Joint = RestJoint;
 
 /// All that comes before the first frame. Each joint is followed by its descendants.
 struct Header {
@@ -48,15 +29,21 @@ struct Header {
   [[nodiscard]] std::size_t channel_count() const;
 };
 
-/// What a writer keeps of a BVH input.
+/// A BVH input whose values a writer can copy.
 struct Source final : Original {
-  Header header;
-  /// Where the values of the channels can be read again. Empty for a clip that has left its file.
-  std::optional<File> file;
+  Source(Header own_header, File own_file)
+      : header(std::move(own_header)), file(std::move(own_file)) {}
 
-  /// The header alone, since the file's values no longer hold.
-  [[nodiscard]] std::shared_ptr<Original> changed(const BasisChange& change) const override;
+  Header header;
+  File file;
 };
+
+/// With its pose at rest.
+Skeleton skeleton_of(const Header& header);
+
+/// The header of a clip that was once a BVH, without its count of frames. Empty for any other. A
+/// name that would not be read back as it is, is left empty.
+std::optional<Header> header_of(const Contents& contents);
 
 /// Trims a line. False if it is empty or a comment.
 bool holds_something(std::string_view& line);

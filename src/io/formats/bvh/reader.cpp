@@ -26,17 +26,15 @@ class BvhSource final : public MatrixSource {
     contents_.likely_frames =
         plausible_frames(header().declared_frames, header().channel_count(), file.size());
     contents_.layout = layout_4x4(options.vectors.value_or(Vectors::row));
-    contents_.skeleton = header().skeleton;
+    contents_.skeleton = skeleton_of(header());
+    contents_.timed = true;
     contents_.frame_time = header().frame_time;
     contents_.shortfall = shortfall_;
     contents_.has_scales = poses_.has_scales();
     contents_.facts = {{"channels", std::to_string(header().channel_count())},
                        {"frame time", fmt::format("{} s", header().frame_time)}};
     if (options.keep_original) {
-      const auto source = std::make_shared<Source>();
-      source->header = header();
-      source->file = file;
-      contents_.original = source;
+      contents_.original = std::make_shared<Source>(header(), file);
     }
   }
 

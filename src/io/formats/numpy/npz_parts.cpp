@@ -33,11 +33,17 @@ class NpzPartsWriter final : public PartsWriter {
     if (const auto& skeleton = header_.skeleton) {
       add_texts(archive_, "names", skeleton->names, {skeleton->names.size()});
       add_integers(archive_, "parents", skeleton->parents, {skeleton->parents.size()});
+    }
+    if (header_.timed) {
       times_.emplace(archive_, "times", NpzItem{'f', sizeof(double), {}}, frames);
     }
     if (!header_.clips.empty()) {
       clips_.emplace(archive_, "clip", NpzItem{'i', sizeof(std::int32_t), {}}, frames);
-      add_texts(archive_, "clip_names", header_.clips, {header_.clips.size()});
+      std::vector<std::string> names;
+      for (const ClipName& clip : header_.clips) {
+        names.push_back(clip.name);
+      }
+      add_texts(archive_, "clip_names", names, {names.size()});
     }
     while (labels_.size() < header_.labels.size()) {
       labels_.emplace_back(output);
@@ -106,7 +112,8 @@ class NpzPartsWriter final : public PartsWriter {
       times_->append(Numbers::bytes_of(block.times));
     }
     if (clips_) {
-      const std::vector clip(block.times.size(), static_cast<std::int32_t>(block.clip));
+      const std::vector clip(block.count / header_.extent.tracks(),
+                             static_cast<std::int32_t>(block.clip));
       clips_->append(Numbers::bytes_of(clip));
     }
     for (std::size_t i = 0; i < block.labels.size(); ++i) {

@@ -22,7 +22,7 @@ std::string label_cell(const std::string& label) {
 CsvRows column_names(const PartsHeader& header) {
   CsvRows names;
   if (header.skeleton) {
-    names.cell("frame,time,joint,name");
+    names.cell(header.timed ? "frame,time,joint,name" : "frame,joint,name");
   } else {
     names.index_names(header.extent);
   }
@@ -66,7 +66,9 @@ class RowFormat {
         joints_.push_back(std::to_string(joints_.size()) + ',' + text_cell(name));
       }
     }
-    std::transform(header.clips.begin(), header.clips.end(), std::back_inserter(clips_), text_cell);
+    for (const ClipName& clip : header.clips) {
+      clips_.push_back(text_cell(clip.name));
+    }
   }
 
   void operator()(const PartBlock& block, std::size_t first, std::size_t end, CsvRows& rows) const {
@@ -82,7 +84,9 @@ class RowFormat {
         if (joint == 0 || i == first) {
           frame.clear();
           frame.number(block.frame(i, joints_.size()));
-          frame.number(block.times[i / joints_.size()]);
+          if (!block.times.empty()) {
+            frame.number(block.times[i / joints_.size()]);
+          }
         }
         rows.cells(frame);
         rows.cell(joints_[joint]);

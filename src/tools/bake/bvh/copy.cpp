@@ -14,7 +14,7 @@
 
 namespace unmatrix::tools {
 
-using io::bvh::Channel;
+using io::Channel;
 using io::bvh::Joint;
 
 RowCopier::RowCopier(const io::bvh::Header& header, const io::ReadOptions& reading)

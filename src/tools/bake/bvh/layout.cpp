@@ -11,7 +11,7 @@
 namespace unmatrix::tools {
 namespace {
 
-using io::bvh::Channel;
+using io::Channel;
 using io::bvh::Joint;
 using Axes = std::vector<std::uint8_t>;
 

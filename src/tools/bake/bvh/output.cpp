@@ -19,7 +19,7 @@
 namespace unmatrix::tools {
 namespace {
 
-using io::bvh::Channel;
+using io::Channel;
 using io::bvh::Joint;
 
 bool has_finite_offsets(const Joint& joint) {
@@ -28,7 +28,7 @@ bool has_finite_offsets(const Joint& joint) {
   };
   return finite(joint.offset) &&
          std::all_of(joint.end_sites.begin(), joint.end_sites.end(),
-                     [&](const io::bvh::EndSite& site) { return finite(site.offset); });
+                     [&](const io::EndSite& site) { return finite(site.offset); });
 }
 
 class BvhBaker {
@@ -112,17 +112,13 @@ class BvhBaker {
   }
 
   void find_own_header() {
-    const auto* source = dynamic_cast<const io::bvh::Source*>(contents_.original.get());
-    if (source == nullptr) {
-      return;
+    if (const auto* source = dynamic_cast<const io::bvh::Source*>(contents_.original.get())) {
+      header_ = source->header;
+      own_file_ = source->file;
+    } else {
+      header_ = io::bvh::header_of(contents_);
     }
-    if (!contents_.skeleton || contents_.skeleton->parents != source->header.skeleton.parents) {
-      reader_.tell(
-          "the joints are no longer those of the BVH header, so its channels are not kept");
-      return;
-    }
-    own_ = &source->header;
-    own_file_ = source->file;
+    own_ = header_ ? &*header_ : nullptr;
   }
 
   [[nodiscard]] double frame_time() const {
@@ -139,8 +135,8 @@ class BvhBaker {
                         whole_frames);
     }
     const double expected =
-        own_ != nullptr && !reading_.fps
-            ? own_->frame_time
+        contents_.frame_time && !reading_.fps
+            ? *contents_.frame_time
             : 1 / reading_.fps.value_or(contents_.frame_rate.value_or(default_fps));
     const double seconds = clock.frame_time(expected).value_or(expected);
     if (!std::isfinite(seconds)) {
@@ -334,6 +330,7 @@ class BvhBaker {
   const BakeOptions& options_;
   io::OutputFile output_;
   /// Of an input that is or was a BVH.
+  std::optional<io::bvh::Header> header_;
   const io::bvh::Header* own_ = nullptr;
   std::optional<io::File> own_file_;
   Survey survey_;

@@ -12,7 +12,7 @@
 namespace unmatrix::tools {
 namespace {
 
-using io::bvh::Channel;
+using io::Channel;
 
 /// Which axes of a joint have a scale channel.
 using Scalable = std::array<bool, 3>;

@@ -4,15 +4,15 @@
 #include <cmath>
 
 #include "io/base/text.hpp"
-#include "io/formats/bvh/header.hpp"
 
 namespace unmatrix::tools {
 namespace {
 
 /// The longest side of the box around the joints and end sites at rest. The offset of a root only
 /// says where it stands.
-double size_at_rest(const io::bvh::Header& header) {
-  using io::bvh::Point;
+double size_at_rest(const io::Skeleton& skeleton) {
+  using Point = std::array<double, 3>;
+  const std::vector<io::RestJoint>& joints = skeleton.rest->joints;
   Point least{};
   Point most{};
   const auto reach = [&](Point place, const Point& offset) {
@@ -23,12 +23,12 @@ double size_at_rest(const io::bvh::Header& header) {
     }
     return place;
   };
-  std::vector<Point> places(header.joints.size());
+  std::vector<Point> places(joints.size());
   for (std::size_t joint = 0; joint < places.size(); ++joint) {
-    if (const std::int32_t parent = header.skeleton.parents[joint]; parent >= 0) {
-      places[joint] = reach(places[static_cast<std::size_t>(parent)], header.joints[joint].offset);
+    if (const std::int32_t parent = skeleton.parents[joint]; parent >= 0) {
+      places[joint] = reach(places[static_cast<std::size_t>(parent)], joints[joint].offset);
     }
-    for (const io::bvh::EndSite& end : header.joints[joint].end_sites) {
+    for (const io::EndSite& end : joints[joint].end_sites) {
       reach(places[joint], end.offset);
     }
   }
@@ -38,12 +38,11 @@ double size_at_rest(const io::bvh::Header& header) {
 }  // namespace
 
 void tell_of_unknown_unit(const io::MatrixReader& input) {
-  const auto* source = dynamic_cast<const io::bvh::Source*>(input.contents().original.get());
-  if (source == nullptr || input.format() != std::string_view("BVH") ||
-      input.options().length_scale) {
+  const std::optional<io::Skeleton>& skeleton = input.contents().skeleton;
+  if (!skeleton || input.format() != std::string_view("BVH") || input.options().length_scale) {
     return;
   }
-  const double size = size_at_rest(source->header);
+  const double size = size_at_rest(*skeleton);
   input.tell(
       "its unit is unknown, so a player takes its lengths for metres{}; {} gives the metres in "
       "one unit",

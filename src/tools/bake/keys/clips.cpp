@@ -312,7 +312,7 @@ Keying keying_for(const io::MatrixReader& input, const BakeOptions& options) {
   }
   // A rate gives an array its times, and anything else other frames.
   const io::ReadOptions& reading = input.options();
-  return (reading.fps && input.contents().skeleton) || reading.frames == io::Frames::keys
+  return (reading.fps && input.contents().timed) || reading.frames == io::Frames::keys
              ? Keying::frames
              : Keying::following;
 }

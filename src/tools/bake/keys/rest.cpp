@@ -2,14 +2,12 @@
 
 #include <algorithm>
 
-#include "io/formats/bvh/header.hpp"
-
 namespace unmatrix::tools {
 namespace {
 
-std::vector<Track> tracks_at(const std::vector<io::bvh::Joint>& joints) {
+std::vector<Track> tracks_at(const std::vector<io::RestJoint>& joints) {
   std::vector<Track> tracks;
-  for (const io::bvh::Joint& joint : joints) {
+  for (const io::RestJoint& joint : joints) {
     Key key;
     for (std::size_t axis = 0; axis < 3; ++axis) {
       key.translation[axis] = static_cast<float>(joint.offset[axis]);
@@ -42,10 +40,8 @@ Rest read_rest(const io::MatrixReader& input, const BakeOptions& options) {
         make_keys(*frame, {input, options, {}, place, Keep::first_frame, &rest.faults});
     rest.tracks = std::move(keyed.motion.tracks);
     rest.notes = std::move(keyed.notes);
-  } else if (const auto* bvh = dynamic_cast<const io::bvh::Source*>(contents.original.get());
-             bvh != nullptr && contents.skeleton &&
-             contents.skeleton->parents == bvh->header.skeleton.parents) {
-    rest.tracks = tracks_at(bvh->header.joints);
+  } else if (contents.skeleton && contents.skeleton->rest) {
+    rest.tracks = tracks_at(contents.skeleton->rest->joints);
   }
   return rest;
 }
