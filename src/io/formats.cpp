@@ -7,6 +7,8 @@
 #include "io/base/line_reader.hpp"
 #include "io/base/path.hpp"
 #include "io/base/text.hpp"
+#include "io/clip/rig.hpp"
+#include "io/clip/stored.hpp"
 #include "io/formats/foreign/foreign.hpp"
 #include "io/formats/gltf/document.hpp"
 #include "io/stream/stack.hpp"
@@ -17,6 +19,7 @@ namespace unmatrix::io {
 OpenSource open_npy, open_npz, open_bvh, open_gltf, open_collada, open_fbx, open_json, open_text;
 CreateMatrixWriter create_csv_matrices, create_npy_matrices;
 extern const PartsFormat csv_parts, npy_parts, npz_parts;
+std::optional<Skeleton> npz_skeleton(const File& file);
 
 namespace {
 
@@ -52,6 +55,15 @@ constexpr InputFormat stack_format{"a stack of files", "", "",
                                    "stack from array columns position clip offsets", open_listed};
 
 constexpr std::array parts_formats{&csv_parts, &npy_parts, &npz_parts};
+
+std::unique_ptr<MatrixSource> open_stored(const File& file, const ReadOptions& options) {
+  if (!options.stored_parts) {
+    throw NoMatrices(file.name() + ": holds parts from unmatrix decompose");
+  }
+  return open_stored_clip(*parts_format_of(file), file, options);
+}
+
+constexpr InputFormat stored_format{"stored parts", "", "", "clip", open_stored};
 
 const InputFormat* format_by_extension(const std::string& path) {
   const std::string extension = extension_of(path);
@@ -108,6 +120,12 @@ bool is_binary(const std::string& head) {
 }
 
 const InputFormat& format_of(const File& file, const ReadOptions& options) {
+  if (is_stack(file, options)) {
+    return stack_format;
+  }
+  if (parts_format_of(file) != nullptr) {
+    return stored_format;
+  }
   const std::string head = head_of(file);
   refuse_foreign(file, head);
   if (const InputFormat* evident = evident_format(file.name(), head)) {
@@ -154,15 +172,46 @@ std::vector<std::string> files_named_by(const std::string& path) {
 }  // namespace
 
 MatrixReader open_matrices(const File& file, const ReadOptions& options) {
-  if (is_stack(file, options)) {
-    return {stack_format, file, options};
-  }
-  if (parts_format_of(file) != nullptr) {
-    throw HoldsParts(file.name() + ": holds parts, not matrices; unmatrix compose turns them back");
-  }
   const InputFormat& format = format_of(file, options);
   options.survey({{"format", format.name}});
-  return {format, file, options};
+  if (options.skeleton.empty() && options.joints.empty()) {
+    return {format, file, options};
+  }
+  ReadOptions whole = with_rig(options);
+  whole.keep_rotations = false;
+  // Only local poses can be put on a skeleton.
+  ReadOptions own = whole;
+  own.space = whole.rig ? Space::local : whole.space;
+  const Reopen reopen = [&format, file, quietly = own.silenced()] {
+    return format.open(file, quietly);
+  };
+  MatrixReader reader(format, file, whole,
+                      reshaped(format.open(file, own), reopen, whole, file.name()));
+  reader.mention_idle_options();
+  return reader;
+}
+
+ReadOptions with_rig(ReadOptions options) {
+  if (options.skeleton.empty() || options.rig) {
+    return options;
+  }
+  options.depends_on(options.skeleton);
+  const File file = File::open(options.skeleton);
+  if (auto skeleton = parts_format_of(file) == nullptr ? npz_skeleton(file) : std::nullopt) {
+    Contents rig;
+    rig.extent.shape = {0, skeleton->names.size()};
+    rig.skeleton = std::move(skeleton);
+    options.rig = std::make_shared<const Contents>(std::move(rig));
+    return options;
+  }
+  ReadOptions plain;
+  plain.asset_root = options.asset_root;
+  plain.depends_on = options.depends_on;
+  plain.spelling = options.spelling;
+  plain.outline_only = true;
+  MatrixReader reader = open_matrices(file, plain);
+  options.rig = rig_of(reader);
+  return options;
 }
 
 File open_input(const std::string& path, const ReadOptions& options) {

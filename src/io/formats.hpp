@@ -13,18 +13,15 @@
 
 namespace unmatrix::io {
 
-/// A file of stored parts, where matrices were expected.
-class HoldsParts : public NoMatrices {
- public:
-  using NoMatrices::NoMatrices;
-};
-
 /// File::open(), except that with ReadOptions::stack a folder is an input too.
 File open_input(const std::string& path, const ReadOptions& options);
 
 /// Tells the format from the first bytes, or else from the extension.
 MatrixReader open_matrices(const File& file, const ReadOptions& options);
 MatrixReader open_matrices(const std::string& path, const ReadOptions& options);
+
+/// With ReadOptions::rig for its skeleton. open_matrices() does this where it has not been done.
+ReadOptions with_rig(ReadOptions options);
 
 /// Those in the folder itself that have a known extension, with 2 before 10.
 std::vector<std::string> files_of_stack(const std::string& folder);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "io/clip/rig.hpp"
+
 namespace unmatrix::python {
 namespace {
 
@@ -19,6 +21,7 @@ class HeldSource final : public io::MatrixSource {
     block.count = place.count;
     block.clip = place.clip;
     block.times = place.times;
+    block.quadrants = place.quadrants;
     held_.copy(held_.matrices, place, 16, block.numbers);
     if (contents().has_scales) {
       held_.copy(held_.scales, place, 3, block.scales);
@@ -49,6 +52,10 @@ io::BlockPlace Held::place(const Run& run, std::uint64_t done, std::size_t most)
     const std::uint64_t joints = contents.extent.tracks();
     block.times.assign(times + block.first / joints, times + (block.first + block.count) / joints);
   }
+  if (quadrants != nullptr) {
+    block.quadrants.assign(quadrants + 3 * block.first,
+                           quadrants + 3 * (block.first + block.count));
+  }
   return block;
 }
 
@@ -65,8 +72,10 @@ void Held::copy(const void* array, const io::BlockPlace& block, std::size_t size
 io::MatrixReader open_held(const Held& held, const std::string& name,
                            const io::ReadOptions& options) {
   static constexpr io::InputFormat format{"a clip in memory", "", "", {}, nullptr};
-  return {format, io::File(-1, name), options,
-          std::make_unique<HeldSource>(held, 0, held.runs.size())};
+  const io::Reopen open = [&held] {
+    return std::make_unique<HeldSource>(held, 0, held.runs.size());
+  };
+  return {format, io::File(-1, name), options, io::reshaped(open(), open, options, name)};
 }
 
 }  // namespace unmatrix::python

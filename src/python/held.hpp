@@ -20,8 +20,9 @@ struct Run {
 struct Held {
   io::Contents contents;
   std::vector<Run> runs;
-  /// One for each frame, with a skeleton.
+  /// One for each frame, or null.
   const double* times = nullptr;
+  const io::Quadrant* quadrants = nullptr;
   /// In the precision of the contents: 4x4 matrices, and with has_scales three scales for each.
   const void* matrices = nullptr;
   const void* scales = nullptr;

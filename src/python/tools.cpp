@@ -4,6 +4,7 @@
 
 #include "io/base/text.hpp"
 #include "io/formats.hpp"
+#include "io/stream/rest_arrays.hpp"
 #include "python/keywords.hpp"
 #include "python/module.hpp"
 #include "tools/api/options.hpp"
@@ -108,6 +109,19 @@ Object bytearray_of(std::string_view bytes) {
       PyByteArray_FromStringAndSize(bytes.data(), static_cast<Py_ssize_t>(bytes.size())));
 }
 
+/// The kind, the shape and the items of each.
+Object rest_dict(const io::Contents& contents) {
+  Object made = dict({});
+  for (const auto& [name, array] :
+       contents.skeleton ? io::rest_arrays(*contents.skeleton, contents.frame_time, contents.clips)
+                         : io::RestArrays()) {
+    made.set(name.c_str(),
+             tuple({text(std::string(1, array.kind)), list(array.shape, count),
+                    array.kind == 'U' ? list(array.texts, text) : list(array.numbers, real)}));
+  }
+  return made;
+}
+
 Object loaded_dict(const Loaded& loaded, const io::Contents& contents) {
   const auto clip_pair = [](const Clip& clip) {
     return tuple({text(clip.name), count(clip.frame_count)});
@@ -125,7 +139,10 @@ Object loaded_dict(const Loaded& loaded, const io::Contents& contents) {
        {"guessed", boolean(contents.vectors_guessed)},
        {"space", contents.skeleton ? text(name(contents.skeleton->space)) : none()},
        {"names", list(loaded.names, text)},
-       {"parents", list(loaded.parents, integer)},
+       {"parents", contents.skeleton && contents.skeleton->parents_lost
+                       ? none()
+                       : list(loaded.parents, integer)},
+       {"rest", rest_dict(contents)},
        {"times", bytearray_of(io::Numbers::bytes_of(loaded.times))},
        {"clips", list(loaded.clips, clip_pair)},
        {"fields", list(loaded.fields, field_pair)},
@@ -161,21 +178,24 @@ Object module::read(const Object& path, const Object& options) {
       loaded, api::settings_of(api::by_name<ReadOptions>(options.texts())).reading);
   reading.keep_original = true;
   std::optional<api::Loading> opened;
-  try {
-    without_gil([&] { opened.emplace(input, reading, loaded); });
-  } catch (const io::HoldsParts&) {
-    io::fail("{}: holds parts, not matrices; numpy.load reads an NPZ of them for compose", input);
-  }
+  without_gil([&] { opened.emplace(input, reading, loaded); });
   api::Loading& loading = opened.value();
   const Object numbers = bytearray_of({});
   const Object scales = bytearray_of({});
+  const Object quadrants = bytearray_of({});
   io::MatrixBlock block;
   for (bool more = true; more; check_signals()) {
     without_gil([&] { more = loading.read(block); });
     append(numbers, more ? block.numbers.bytes() : "");
     append(scales, more && loading.contents().has_scales ? block.scales.bytes() : "");
+    if (more && loading.contents().has_quadrants) {
+      block.quadrants.resize(3 * block.count, io::no_quadrant);
+      append(quadrants, io::Numbers::bytes_of(block.quadrants));
+    }
   }
-  return tuple({numbers, scales, loaded_dict(loaded, loading.contents())});
+  const Object found = loaded_dict(loaded, loading.reader().as_read());
+  found.set("quadrants", quadrants);
+  return tuple({numbers, scales, found});
 }
 
 Object module::check_file(const Object& path, const Object& options) {

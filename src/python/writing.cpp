@@ -1,6 +1,5 @@
 // What the Python package calls to save. Everything but the numbers goes both ways as JSON.
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "io/base/failure.hpp"
 #include "io/base/stages.hpp"
@@ -8,6 +7,7 @@
 #include "io/base/workers.hpp"
 #include "io/formats.hpp"
 #include "python/array.hpp"
+#include "python/description.hpp"
 #include "python/held.hpp"
 #include "python/module.hpp"
 #include "tools/api/options.hpp"
@@ -26,19 +26,14 @@ class Writing {
  public:
   Writing(const char* path, const Json& given, const void* const* arrays, io::Notify notify)
       : path_(path), given_(given), arrays_(arrays), notify_(std::move(notify)) {
-    io::Contents& contents = held_.contents;
-    given.at("shape").get_to(contents.extent.shape);
-    contents.precision = io::parse_name(text("precision"), io::all_precisions).value();
-    contents.layout = io::layout_4x4(io::parse_name(text("vectors"), io::all_vectors).value());
+    held_.contents = python::contents_of(given, path_, notify_);
     for (const Json& run : given.at("runs")) {
       held_.runs.push_back({run.at(0), run.at(1), run.at(2)});
     }
-    if (given.contains("names")) {
-      describe_skeleton();
-    }
-    if (given.contains("meters")) {
-      contents.unit_and_axes = {given.at("meters"), given.at("axes")};
-    }
+    held_.times = static_cast<const double*>(array("times"));
+    held_.quadrants = static_cast<const io::Quadrant*>(array("quadrants"));
+    held_.contents.timed = held_.times != nullptr;
+    held_.contents.has_quadrants = held_.quadrants != nullptr;
     held_.matrices = array("matrices");
   }
 
@@ -66,24 +61,6 @@ class Writing {
     return places.contains(name) ? arrays_[places.at(name).get<std::size_t>()] : nullptr;
   }
 
-  void describe_skeleton() {
-    io::Skeleton& skeleton = held_.contents.skeleton.emplace();
-    given_.at("names").get_to(skeleton.names);
-    given_.at("parents").get_to(skeleton.parents);
-    skeleton.space = io::parse_name(text("space"), io::all_spaces).value();
-    held_.contents.timed = true;
-    held_.times = static_cast<const double*>(array("times"));
-    if (skeleton.names.size() > io::max_nodes) {
-      io::fail("{}: {} joints are beyond the limit of {}", path_, skeleton.names.size(),
-               io::max_nodes);
-    }
-    const Hierarchy hierarchy(skeleton.parents.data(), skeleton.parents.size());
-    if (hierarchy.error() != Error::none) {
-      io::fail("{}: the hierarchy has a cycle: joint {} is its own ancestor", path_,
-               io::excerpt(skeleton.names[hierarchy.culprit()]));
-    }
-  }
-
   template <class Write>
   void for_each_block(const Write& write) const {
     const std::size_t most = held_.contents.extent.block_size();
@@ -107,10 +84,8 @@ class Writing {
     given_.at("continuous").get_to(header.continuous);
     given_.at("left_out").get_to(header.left_out);
     given_.at("label_names").get_to(header.labels);
-    if (given_.at("clip_names").size() > 1) {
-      for (const Json& clip : given_.at("clip_names")) {
-        header.clips.push_back({clip, header.clips.size()});
-      }
+    if (held_.contents.clips.size() > 1) {
+      header.clips = held_.contents.clips;
     }
     return header;
   }
@@ -192,15 +167,12 @@ class Writing {
     contents.has_scales = held_.scales != nullptr;
     given_.at("still").get_to(contents.still);
     // A slice may leave clips out, or put them in another order.
-    const Json& names = given_.at("clip_names");
-    for (std::size_t i = 0; i < held_.runs.size() && !names.empty(); ++i) {
-      contents.clips.push_back({names.at(std::exchange(held_.runs[i].clip, i)), i});
+    const std::vector<io::ClipName> clips = std::exchange(contents.clips, {});
+    for (std::size_t i = 0; i < held_.runs.size() && !clips.empty(); ++i) {
+      contents.clips.push_back(clips.at(std::exchange(held_.runs[i].clip, i)));
+      contents.clips.back().number = i;
     }
-    if (given_.contains("bvh_header")) {
-      tools::follow_bvh_header(text("bvh_header"), contents, [&](const std::string& line) {
-        notify_(fmt::format("{}: {}", path_, line));
-      });
-    }
+    contents.take_from_first_clip();
   }
 
   void write_clip(tools::BakeFormat format) {
@@ -217,10 +189,15 @@ class Writing {
     reading.all_clips = true;
     // What is saved is to load with the same frames.
     reading.frames = io::Frames::keys;
+    if (given_.contains("skeleton")) {
+      reading.skeleton = "the skeleton";
+      reading.rig = std::make_shared<io::Contents>(
+          python::contents_of(given_.at("skeleton"), path_, notify_));
+    }
     tools::BakeOptions options = settings.baking;
     options.format = format;
     options.policy = settings.policy;
-    io::MatrixReader reader = python::open_held(held_, path_, reading);
+    io::MatrixReader reader = python::open_held(held_, path_, io::with_rig(reading));
     try {
       tools::bake(reader, path_, options);
     } catch (const tools::UnevenTimes& uneven) {

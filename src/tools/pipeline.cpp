@@ -35,7 +35,7 @@ io::PartsHeader parts_header(const io::Contents& contents, const Options& option
   header.skeleton = contents.skeleton;
   header.timed = contents.timed;
   header.frame_time = contents.frame_time;
-  header.frame_rate = contents.frame_rate;
+  header.has_quadrants = contents.has_quadrants;
   header.unit_and_axes = contents.unit_and_axes;
   return header;
 }
@@ -51,7 +51,7 @@ void decompose_block(const io::MatrixBlock& matrices, io::PartBlock& parts,
 
 PartStream::PartStream(io::MatrixReader& reader, const Policy& policy)
     : reader_(reader),
-      header_(parts_header(reader.contents(), policy.options)),
+      header_(parts_header(reader.as_read(), policy.options)),
       guidance_(guidance_for(policy, reader.contents().skeleton.has_value())) {
   const io::Contents& contents = reader.contents();
   if (guidance_.continuous) {
@@ -60,8 +60,8 @@ PartStream::PartStream(io::MatrixReader& reader, const Policy& policy)
   header_.continuous = guidance_.continuous;
   header_.left_out = policy.left_out;
   header_.labels = contents.labels;
-  if (reader.options().clip == "all") {
-    header_.clips = contents.clips;
+  if (reader.options().clip == "all" || contents.clips.size() > 1) {
+    header_.clips = reader.as_read().clips;
   }
 }
 

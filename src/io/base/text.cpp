@@ -189,6 +189,15 @@ std::u32string to_utf32(std::string_view text) {
   return result;
 }
 
+std::string to_utf8(std::u32string_view characters) {
+  std::string text;
+  for (const char32_t c : characters) {
+    const bool valid = c < 0xD800 || (c > 0xDFFF && c <= 0x10FFFF);
+    utf8::unchecked::append(valid ? c : U'\uFFFD', std::back_inserter(text));
+  }
+  return text;
+}
+
 std::string cut_to(std::string_view text, std::size_t size) {
   // Up to three bytes of the form 10xxxxxx continue a character.
   const std::size_t least = size - std::min<std::size_t>(size, 3);

@@ -62,6 +62,9 @@ std::string spelled_out(std::string_view bytes, std::string_view escape = "\\x")
 /// The characters of spelled_out().
 std::u32string to_utf32(std::string_view text);
 
+/// With U+FFFD for what is no character.
+std::string to_utf8(std::u32string_view characters);
+
 /// The first `size` bytes, or fewer where that would cut a character.
 std::string cut_to(std::string_view text, std::size_t size);
 

@@ -8,6 +8,7 @@
 #include "io/base/failure.hpp"
 #include "io/base/text.hpp"
 #include "io/scene/timeline.hpp"
+#include "io/stream/library.hpp"
 
 namespace unmatrix::io {
 namespace {
@@ -272,12 +273,34 @@ void note_times(const ClipOutline& clip, const Timeline& timeline, const std::st
   }
 }
 
+std::shared_ptr<const RestPose> rest_pose_of(const AnimatedScene& animated) {
+  const Skeleton& skeleton = animated.outline.skeleton;
+  std::vector<double> numbers(16 * skeleton.parents.size());
+  std::vector<double> scales(3 * skeleton.parents.size());
+  animated.start(std::nullopt, [](const std::string& /*line*/) {})
+      ->pose(0, numbers.data(), scales.data());
+  if (skeleton.space == Space::world) {
+    const auto view =
+        Matrices<double>::aos(numbers.data(), skeleton.parents.size(), Layout::row_4x4);
+    expect_success(world_to_local({skeleton.parents.data(), skeleton.parents.size()}, view, view,
+                                  nullptr, steady_options()));
+  }
+  std::vector<std::array<double, 16>> matrices(skeleton.parents.size());
+  for (std::size_t joint = 0; joint < matrices.size(); ++joint) {
+    std::copy_n(&numbers[16 * joint], 16, matrices[joint].begin());
+  }
+  const auto rest = std::make_shared<RestPose>();
+  rest->set_matrices(matrices);
+  return rest;
+}
+
 Contents describe(const AnimatedScene& animated, const std::vector<std::size_t>& chosen,
                   const std::string& file, const ReadOptions& options) {
   const SceneOutline& scene = animated.outline;
   Contents contents;
   contents.layout = layout_4x4(options.vectors.value_or(scene.vectors));
   contents.skeleton = scene.skeleton;
+  contents.skeleton->rest = rest_pose_of(animated);
   contents.timed = true;
   contents.unit_and_axes = scene.unit_and_axes;
   contents.frame_rate = scene.frame_rate;

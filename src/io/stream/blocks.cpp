@@ -13,4 +13,10 @@ std::array<double, 16> MatrixBlock::matrix(std::size_t index) const {
   return m;
 }
 
+void MatrixBlock::append(const std::array<double, 16>& m) {
+  for (std::size_t e = 0; e < 16; ++e) {
+    numbers.as<double>().push_back(m[has_column_vectors(layout) ? e % 4 * 4 + e / 4 : e]);
+  }
+}
+
 }  // namespace unmatrix::io

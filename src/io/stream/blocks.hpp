@@ -12,6 +12,17 @@
 
 namespace unmatrix::io {
 
+/// The angle of one of a joint's first three rotation channels, in right angles and rounded. Many
+/// sets of angles make one rotation, and this tells which of them a BVH had.
+using Quadrant = std::int8_t;
+inline constexpr Quadrant no_quadrant = INT8_MIN;
+
+constexpr Quadrant quadrant_of(double degrees) {
+  const double raised = degrees * (1.0 / 90) + 128.5;
+  return raised >= 1 && raised < 256 ? static_cast<Quadrant>(static_cast<int>(raised) - 128)
+                                     : no_quadrant;
+}
+
 /// Where a run of consecutive matrices, or of their parts, stands in its input. Matrix i belongs to
 /// track `(first + i) % extent.tracks()`. A block holds whole frames, on the terms of
 /// Extent::block_size(); for an animation that means always.
@@ -24,6 +35,8 @@ struct BlockPlace {
   std::size_t clip = 0;
   /// With Contents::timed, the time of each frame in seconds.
   std::vector<double> times;
+  /// With Contents::has_quadrants, three for each matrix, or none if this clip has none.
+  std::vector<Quadrant> quadrants;
 
   /// The frame of matrix `index`, counted from the start of its clip.
   [[nodiscard]] std::uint64_t frame(std::size_t index, std::uint64_t tracks) const {
@@ -42,6 +55,9 @@ struct MatrixBlock : BlockPlace {
 
   /// One matrix as 4x4, for row vectors.
   [[nodiscard]] std::array<double, 16> matrix(std::size_t index) const;
+
+  /// Adds such a one to doubles in a 4x4 layout. The count stays.
+  void append(const std::array<double, 16>& m);
 
   /// T must be the type of the numbers.
   template <class T>

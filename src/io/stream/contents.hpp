@@ -65,6 +65,8 @@ struct Contents {
   std::optional<RotationFormat> rotations;
   /// The blocks have scales.
   bool has_scales = false;
+  /// They have BlockPlace::quadrants.
+  bool has_quadrants = false;
   /// An animation has one, and its extent is (frames, joints).
   std::optional<Skeleton> skeleton;
   /// It has a clock, so the blocks have a time for each frame. Joints need not have one, and a
@@ -77,6 +79,7 @@ struct Contents {
   /// The frames a second that a scene was made for, where it says.
   std::optional<double> frame_rate;
   /// The seconds between the frames of a file that stores whole frames, whichever of them are read.
+  /// It is as the file has it, which EvenClock takes for what it means.
   std::optional<double> frame_time;
   std::vector<Unread> unread;
   /// For a format that shows only at its end that it is cut short, which its source then says here.
@@ -88,6 +91,16 @@ struct Contents {
   Facts facts;
   /// Null unless it was asked for, and for a format that has no such writer.
   std::shared_ptr<Original> original;
+
+  /// Where the clips have their own pose at rest and frame time, those of the first count for all.
+  void take_from_first_clip() {
+    if (!clips.empty() && clips.front().frame_time) {
+      frame_time = clips.front().frame_time;
+    }
+    if (!clips.empty() && clips.front().rest && skeleton) {
+      skeleton->rest = clips.front().rest;
+    }
+  }
 };
 
 /// A guess for Contents::likely_frames from what a text file of `bytes` declares. Each value of a

@@ -22,8 +22,12 @@ MatrixReader::MatrixReader(const InputFormat& format, File file, ReadOptions opt
       basis_change_(contents_, options_, file_.name()) {
   basis_change_.apply(contents_);
   contents_.precision = options_.precision.value_or(contents_.precision);
+  contents_.has_quadrants = contents_.has_quadrants && options_.space == Space::local &&
+                            !options_.fps && !options_.range && !options_.axes &&
+                            contents_.precision == Precision::f64;
   if (options_.space == Space::world && contents_.skeleton) {
     Skeleton& skeleton = *contents_.skeleton;
+    skeleton.expect_parents(file_.name(), options_.spell("skeleton"));
     if (std::exchange(skeleton.space, Space::world) == Space::local) {
       hierarchy_.emplace(skeleton.parents.data(), skeleton.parents.size());
     }
@@ -58,6 +62,18 @@ void MatrixReader::mention_idle_options() const {
   mention(options_.fps && !options_.all_clips && !contents_.timed, "fps", "is no animation");
 }
 
+Contents MatrixReader::as_read() const {
+  Contents contents = contents_;
+  const std::optional<double> rate = options_.fps ? options_.fps : contents.frame_rate;
+  if (rate && (options_.fps || (!contents.frame_time && options_.frames == Frames::native))) {
+    contents.frame_time = 1 / *rate;
+    for (ClipName& clip : contents.clips) {
+      clip.frame_time.reset();
+    }
+  }
+  return contents;
+}
+
 MatrixReader MatrixReader::replay(std::size_t clip) const {
   ReadOptions quietly = options_.silenced();
   quietly.vectors = vectors_of(contents_.layout);
@@ -66,7 +82,8 @@ MatrixReader MatrixReader::replay(std::size_t clip) const {
 }
 
 std::optional<MatrixReader> MatrixReader::before_resampling() const {
-  if (!options_.fps || !contents_.timed || format_->open == nullptr || rest()) {
+  if (!options_.fps || !contents_.timed || format_->open == nullptr || rest() || options_.rig ||
+      !options_.joints.empty()) {
     return std::nullopt;
   }
   ReadOptions own_rate = options_.silenced();

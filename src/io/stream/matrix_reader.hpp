@@ -32,6 +32,9 @@ class MatrixReader {
   /// Its precision is that of the blocks.
   [[nodiscard]] const Contents& contents() const { return contents_; }
 
+  /// The same with the frame times of the frames that are read, for what stores them.
+  [[nodiscard]] Contents as_read() const;
+
   /// What read() does to each block of the source, and has done to contents().
   [[nodiscard]] const BasisChange& basis_change() const { return basis_change_; }
 
@@ -73,8 +76,10 @@ class MatrixReader {
   /// the first.
   [[nodiscard]] std::optional<MatrixReader> rest() const;
 
- private:
+  /// The first constructor does this itself.
   void mention_idle_options() const;
+
+ private:
   void read_source(MatrixBlock& block);
   void place(MatrixBlock& block);
   void transform(MatrixBlock& block) const;

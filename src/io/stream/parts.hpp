@@ -21,6 +21,15 @@ namespace unmatrix::io {
 /// Each is a PartSpec::name.
 using PartNames = std::set<std::string>;
 
+/// Consecutive stored matrices of one clip.
+struct StoredRun {
+  std::size_t clip = 0;
+  std::uint64_t first = 0;
+  std::uint64_t count = 0;
+  /// The time of its last frame.
+  std::optional<double> duration;
+};
+
 /// All that it takes to turn stored parts back into the matrices they came from.
 struct PartsHeader {
   /// Only what describes the numbers is read back: the method, the rotation's form, order and
@@ -31,19 +40,22 @@ struct PartsHeader {
   Extent extent;
   /// Contents::likely_frames. It changes how fast a file is written, and none of its bytes.
   std::uint64_t likely_frames = 0;
-  /// These are as in Contents. An NPZ holds them all, and a CSV the names and the times.
+  /// These are as in Contents. An NPZ holds them all, and a CSV the names and the times. They, the
+  /// labels and the clips are read back only by PartsReader::find_clip().
   std::optional<Skeleton> skeleton;
   bool timed = false;
   std::optional<double> frame_time;
-  std::optional<double> frame_rate;
+  bool has_quadrants = false;
   /// Only an NPZ holds them.
   std::optional<UnitAndAxes> unit_and_axes;
   /// Rotations may lie outside their canonical range. A CSV does not say, so it is taken to.
   bool continuous = false;
-  /// Written and not read back: the names of the fields beside each matrix.
+  /// The names of the fields beside each matrix.
   std::vector<std::string> labels;
   /// Only where all of a file's were asked for, or several files are one.
   std::vector<ClipName> clips;
+  /// Only read, and only where there are times or clips.
+  std::vector<StoredRun> runs;
   /// The parts that are not stored, and so are read as the identity's.
   PartNames left_out;
 };

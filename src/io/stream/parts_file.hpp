@@ -7,6 +7,7 @@
 #include "io/base/file.hpp"
 #include "io/base/output_file.hpp"
 #include "io/stream/parts.hpp"
+#include "io/stream/read_options.hpp"
 
 namespace unmatrix::io {
 
@@ -39,9 +40,31 @@ class PartsReader {
 
   [[nodiscard]] virtual const PartsHeader& header() const = 0;
 
+  /// Adds to header() what the file holds beside the parts, which read() then gives too, for whole
+  /// frames. It is called before that, if at all.
+  virtual void find_clip(const ReadOptions& options) = 0;
+
   /// Puts the numeric parts of the next `count` matrices, or of as many as are left, into a block
   /// made for header(). The status is not read: it would not hold for parts that were edited.
   virtual void read(std::size_t count, PartBlock& block) = 0;
+};
+
+/// Finds PartsHeader::runs from the clip and the time of each frame.
+class RunFinder {
+ public:
+  explicit RunFinder(std::uint64_t tracks) : tracks_(tracks) {}
+
+  void add(std::size_t clip, std::optional<double> time);
+
+  /// Also says whether the header is timed.
+  void finish(const std::string& file, const ReadOptions& options, PartsHeader& header);
+
+ private:
+  std::uint64_t tracks_;
+  std::uint64_t frames_ = 0;
+  std::vector<StoredRun> runs_;
+  /// The first frame whose time is none.
+  std::optional<std::uint64_t> fault_;
 };
 
 struct PartsFormat {

@@ -76,6 +76,8 @@ struct ReadOptions {
   std::string skeleton;
   /// What that file holds. open_matrices() finds it.
   std::shared_ptr<const Contents> rig;
+  /// Otherwise an output of decompose is refused as NoMatrices, as among the files of a folder.
+  bool stored_parts = true;
   /// Empty: replace, with a warning where that collapses bones.
   std::optional<Offsets> offsets;
   /// The folder under which a glTF file may name other files. Empty: its own.

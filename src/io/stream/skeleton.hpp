@@ -6,7 +6,9 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "io/stream/conventions.hpp"
@@ -29,6 +31,9 @@ enum class Composition : std::uint8_t {
 /// World matrices for row vectors, by joint, in the unit and axes of their file.
 using BindPose = std::map<std::size_t, std::array<double, 16>>;
 
+/// Of one joint.
+inline constexpr std::size_t max_channels = 9;
+
 /// One number of a joint in each frame of a BVH.
 struct Channel {
   enum Kind : std::uint8_t { position, rotation, scale };
@@ -38,12 +43,22 @@ struct Channel {
   bool operator==(Channel other) const { return kind == other.kind && axis == other.axis; }
 };
 
+/// Such as "Xposition".
+std::string name(Channel channel);
+
+/// In any letter case.
+std::optional<Channel> parse_channel(std::string_view text);
+
+/// Whether a joint with these channels has room for one more. Only a rotation may return to an
+/// axis, as in Z, X, Z.
+bool may_follow(const std::vector<Channel>& channels, Channel next);
+
 /// The tip of a bone.
 struct EndSite {
   /// In the space of its joint.
   std::array<double, 3> offset{};
-  /// How many joints a BVH lists before it.
-  std::size_t place = 0;
+  /// How many joints a BVH lists before it, where that is known. Otherwise it follows the children.
+  std::size_t place = SIZE_MAX;
 
   bool operator==(const EndSite& other) const {
     return offset == other.offset && place == other.place;
@@ -68,6 +83,10 @@ struct RestPose {
   std::vector<std::array<double, 9>> bases;
   /// The joints have the channels of a BVH, and each is followed by its descendants.
   bool has_channels = false;
+  /// Their position channels add to the offsets, and do not replace them.
+  bool positions_add = false;
+
+  [[nodiscard]] std::size_t end_site_count() const;
 
   /// For row vectors.
   [[nodiscard]] std::array<double, 16> matrix(std::size_t joint) const;
@@ -76,7 +95,8 @@ struct RestPose {
   void set_matrices(const std::vector<std::array<double, 16>>& matrices);
 
   bool operator==(const RestPose& other) const {
-    return joints == other.joints && bases == other.bases && has_channels == other.has_channels;
+    return joints == other.joints && bases == other.bases && has_channels == other.has_channels &&
+           positions_add == other.positions_add;
   }
 };
 
@@ -85,6 +105,8 @@ struct Skeleton {
   std::vector<std::string> names;
   /// -1 for a root.
   std::vector<std::int32_t> parents;
+  /// The joints had parents that their file does not hold, and stand as roots in `parents`.
+  bool parents_lost = false;
   Space space = Space::local;
   /// Null where the input does not give it, as a table or a body model's poses do not.
   std::shared_ptr<const RestPose> rest;
@@ -94,7 +116,22 @@ struct Skeleton {
   std::vector<bool> bones;
   /// Only with ReadOptions::keep_original, and only where a file has it apart from its meshes.
   BindPose bind_pose;
+
+  /// Whether any joint has a parent.
+  [[nodiscard]] bool has_hierarchy() const;
+
+  /// Throws, naming `file`, for a cycle or a parent that is no joint.
+  void check_parents(const std::string& file) const;
+
+  /// Throws where they are lost, and names the `option` that gives some.
+  void expect_parents(const std::string& file, const std::string& option) const;
 };
+
+/// joint_0, joint_1 and so on, whose parents are lost. Throws for too many, naming `file`.
+Skeleton unnamed_joints(std::uint64_t count, Space space, const std::string& file);
+
+/// From the numbers of an array. A root may also be the -1 of an unsigned type.
+std::vector<std::int32_t> as_parents(const std::vector<double>& numbers);
 
 }  // namespace unmatrix::io
 

@@ -36,6 +36,10 @@ class Stack final : public MatrixSource {
         options_(options),
         for_files_(options.silenced()) {
     for_files_.stack = false;
+    for_files_.stored_parts = false;
+    for_files_.joints.clear();
+    for_files_.skeleton.clear();
+    for_files_.rig = nullptr;
     for_files_.labels = false;
     for_files_.keep_rotations = false;
     for_files_.axes.reset();

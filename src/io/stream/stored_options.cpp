@@ -95,6 +95,8 @@ StoredOptions parse_options_text(std::string_view text, const std::string& name)
   StoredOptions stored;
   stored.vectors =
       value_of("vectors", [](std::string_view word) { return parse_name(word, all_vectors); });
+  stored.space =
+      value_of("space", [](std::string_view word) { return parse_name(word, all_spaces); });
   stored.method = value_of("method", parse_method);
   stored.rotation = value_of("rotation", parse_rotation);
   if (stored.rotation.value_or(Rotation::euler) == Rotation::euler) {

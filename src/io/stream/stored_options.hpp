@@ -38,6 +38,8 @@ std::string options_text(const PartsHeader& header);
 /// What such a text says of the meaning of the numbers.
 struct StoredOptions {
   std::optional<Vectors> vectors;
+  /// Only an animation has one.
+  std::optional<Space> space;
   std::optional<Method> method;
   std::optional<Rotation> rotation;
   std::optional<EulerOrder> order;

@@ -8,6 +8,7 @@ import numpy as np
 from . import _library, _rules
 from ._library import choice, numbers
 from ._results import Array, Loaded
+from ._slicing import LOST, LOST_PARENTS
 from ._rules import DEFAULT_VECTORS, LAYOUTS, VECTORS
 
 SHAPES = "a shape that ends in (4, 4), (3, 4), (4, 3), (3, 3), 16 or 12"
@@ -85,4 +86,6 @@ def as_parents(parents: Any, leading: tuple[int, ...]) -> Array:
     if array.size and array.max() >= len(array):
         raise ValueError(f"joint {array.argmax()} has the parent {array.max()}, but there are only "
                          f"{len(array)} joints; a root has the parent -1")
+    if (array == LOST).any():
+        raise ValueError(LOST_PARENTS)
     return np.maximum(array.astype(np.int64), -1).astype(np.int32)

@@ -11,13 +11,15 @@ from ._arrays import as_parents
 from ._described import plain
 from ._library import choice
 from ._results import Array
+from ._slicing import AT_REST, LOST
 
 # By the number that the readers give an axis.
 AXES = {1: "X", 2: "Y", 3: "Z", -1: "-X", -2: "-Y", -3: "-Z"}
 
 
-def is_animation(members: Mapping[str, Any]) -> bool:
-    return any(name in members for name in ("names", "parents", "times"))
+def is_animation(members: Mapping[str, Any], axes: int) -> bool:
+    """Whether so many leading axes are frames and joints. A list of poses may have times too."""
+    return "names" in members or "parents" in members or ("times" in members and axes != 1)
 
 
 def frames_and_joints(members: Mapping[str, Any], leading: tuple[int, ...]) -> tuple[int, int]:
@@ -52,28 +54,43 @@ def clip_runs(members: Mapping[str, Any], frames: int, joints: int) -> dict[str,
                      for start, stop in zip(starts, starts[1:])]}
 
 
-def animation(members: Mapping[str, Any], leading: tuple[int, ...],
-              fps: Optional[float]) -> tuple[dict[str, Any], Array]:
-    """The description of the joints and clips, and the time of each frame."""
-    frames, joints = frames_and_joints(members, leading)
+def rest_arrays(members: Mapping[str, Any]) -> dict[str, Any]:
+    """The kind, the shape and the items of each. JSON has no NaN, so numbers go as text."""
+    arrays = {name: np.asarray(plain(members[name])).reshape(np.shape(members[name]))
+              for name in AT_REST if name in members}
+    return {name: ["U" if array.dtype.kind == "U" else "f", array.shape,
+                   (array if array.dtype.kind == "U" else array.astype(float).astype(str))
+                   .ravel().tolist()] for name, array in arrays.items()}
+
+
+def skeleton(members: Mapping[str, Any], joints: int) -> dict[str, Any]:
+    """The description of the joints. Parents that a slice or a file has lost are None."""
     if not joints:
         raise ValueError("an animation needs at least one joint")
     names = plain(members.get("names", [f"joint_{joint}" for joint in range(joints)]))
     if np.shape(names) != (joints,):
         raise ValueError(f"names must be a list of {joints}, one for each joint")
-    parents = as_parents(members.get("parents", np.full(joints, -1)), (frames, joints))
     space = plain(members.get("space", "local"))
     choice("space", space, _rules.SPACES)
-    clips = clip_runs(members, frames, joints)
-    if fps is None and "times" in members:
-        times = for_each_frame(members, "times", frames).astype(np.float64)
-    else:
-        times = np.concatenate([np.arange(count // joints) for _, _, count in clips["runs"]])
-        times = times / (fps or _rules.DEFAULT_FPS)
+    given = members.get("parents", np.full(joints, LOST if "space" in members else -1))
+    lost = np.any(np.asarray(given) == LOST)
+    return {"names": [str(name) for name in names], "space": space, "rest": rest_arrays(members),
+            "parents": None if lost else as_parents(given, (joints,)).tolist(),
+            "bvh_header": str(plain(members.get("bvh_header", "")))}
+
+
+def frame_times(members: Mapping[str, Any], runs: list[list[int]], tracks: int,
+                fps: Optional[float]) -> Optional[Array]:
+    """None where neither the clip nor the caller has a clock."""
+    counts = [count // tracks for _, _, count in runs]
+    if fps is not None:
+        return np.concatenate([np.arange(count) for count in counts]) / fps
+    if "times" not in members:
+        return None
+    times = for_each_frame(members, "times", sum(counts)).astype(np.float64)
     if not np.isfinite(times).all():
         raise ValueError("times must be finite")
-    return {"shape": (frames, joints), "names": [str(name) for name in names], "space": space,
-            "parents": parents.tolist(), **clips}, times
+    return times
 
 
 def check_rising(times: Array, runs: list[list[int]], joints: int) -> None:
@@ -108,11 +125,7 @@ def unit_and_axes(members: Mapping[str, Any]) -> dict[str, Any]:
     return {"meters": meters, "axes": axis_numbers(members)}
 
 
-def scene(members: Mapping[str, Any], shape: tuple[int, ...]) -> dict[str, Any]:
-    """The description of what only a clip's writers take."""
-    # A scene without clips has one frame, which is its pose at rest.
-    found: dict[str, Any] = {
-        "still": "meters" in members and "clip_names" not in members and shape[:1] == (1,)}
-    if "bvh_header" in members:
-        found["bvh_header"] = str(plain(members["bvh_header"]))
-    return found
+def is_still(members: Mapping[str, Any], shape: tuple[int, ...]) -> bool:
+    """A scene without clips has one frame, which is its pose at rest."""
+    return ("meters" in members and "clip_names" not in members and "channels" not in members
+            and shape[:1] == (1,))

@@ -13,6 +13,11 @@ from ._options import Keep, kept_names, options, parts_left_out
 from ._results import FROM_THE_FILE, Loaded, Parts
 
 
+def is_animation(source: Loaded) -> bool:
+    """A single track may have times too, and is a list of poses all the same."""
+    return source.names is not None or (source.times is not None and source.matrices.ndim > 3)
+
+
 def decompose(matrices: Union[ArrayLike, Loaded], *, rotation: str = "quaternion",
               order: Optional[str] = None, degrees: Optional[bool] = None, method: str = "thomas",
               mirror: Optional[str] = None, continuous: Optional[bool] = None, axis: int = 0,
@@ -53,7 +58,7 @@ def decompose(matrices: Union[ArrayLike, Loaded], *, rotation: str = "quaternion
     source = matrices if isinstance(matrices, Loaded) else None
     clip_starts = []
     if source is not None:
-        hinted, continuous = _library.guidance(source.times is not None, mirror is not None,
+        hinted, continuous = _library.guidance(is_animation(source), mirror is not None,
                                                continuous)
         sign_hints = source.sign_hints if sign_hints is None and hinted else sign_hints
         if source.clip is not None:
@@ -61,7 +66,7 @@ def decompose(matrices: Union[ArrayLike, Loaded], *, rotation: str = "quaternion
     array = as_matrices(matrices, "matrices", vectors, precision)
     vectors = settled_vectors(vectors, (matrices, array))
     time = _library.time_axis(axis, array.ndim - 2, continuous)
-    if time and source is not None and source.times is not None:
+    if time and source is not None and is_animation(source):
         raise ValueError(f"time is the first axis of an animation, so axis cannot be {axis}")
 
     found, losses = _library.decompose(array, vectors, sign_hints, continuous, time, clip_starts,

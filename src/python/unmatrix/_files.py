@@ -69,10 +69,15 @@ def load(path: PathLike, *, vectors: str = "auto", space: str = "local", precisi
                     space=found["space"], bvh_header=found["bvh_header"] or None)
     if loaded.space is not None:
         loaded.names = found["names"]
-        loaded.parents = np.array(found["parents"], np.int32)
-        loaded.times = np.frombuffer(found["times"], np.float64)
+        loaded.parents = found["parents"] and np.array(found["parents"], np.int32)
     elif vectors != "auto":
         doubt_vectors(os.fspath(path), loaded)
+    if found["times"] or (loaded.space is not None and not loaded.matrices.size):
+        loaded.times = np.frombuffer(found["times"], np.float64)
+    for name, (kind, shape, items) in found["rest"].items():
+        setattr(loaded, name, np.array(items, "i4" if kind == "i" else None).reshape(shape)[()])
+    if found["quadrants"]:
+        loaded.angle_quadrants = np.frombuffer(found["quadrants"], np.int8).reshape(*leading, 3)
     if found["clips"]:
         names, counts = zip(*found["clips"])
         loaded.clip_names = list(names)

@@ -41,7 +41,7 @@ def in_space(space: str, matrices: Union[ArrayLike, Loaded], parents: Optional[A
         return out
     # A joint's scales in one space say nothing of its matrix in the other.
     return dataclasses.replace(source, matrices=out, vectors=side, parents=indices, space=space,
-                               sign_hints=None,
+                               sign_hints=None, angle_quadrants=None,
                                vectors_guessed=source.vectors_guessed and vectors == "auto")
 
 

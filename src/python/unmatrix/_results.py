@@ -8,7 +8,7 @@ from typing import Any, Iterator, Mapping, Optional, Union
 import numpy as np
 from numpy.typing import NDArray
 
-from ._slicing import sliced
+from ._slicing import AT_REST, sliced
 
 Array = NDArray[Any]
 # None only where the caller asked for that, so a type checker demands no test for it.
@@ -16,7 +16,7 @@ UnlessLeftOut = Union[Array, Any]
 
 # The members that go from a Loaded to its Parts and back.
 FROM_THE_FILE = ("names", "parents", "times", "clip", "clip_names", "meters", "up", "fields",
-                 "space", "axes", "bvh_header")
+                 "space", "axes", "bvh_header", *AT_REST, "angle_quadrants")
 
 
 class Status(enum.IntFlag):
@@ -73,6 +73,15 @@ class Parts(Mapping[str, Any]):
     tolerance: float = 1e-4
     noise: Optional[float] = None
     left_out: Optional[tuple[str, ...]] = None
+    offsets: Optional[Array] = field(default=None, repr=False)
+    rest_axes: Optional[Array] = field(default=None, repr=False)
+    channels: Optional[Array] = field(default=None, repr=False)
+    end_sites: Optional[Array] = field(default=None, repr=False)
+    end_site_parents: Optional[Array] = field(default=None, repr=False)
+    positions_add: Optional[Array] = field(default=None, repr=False)
+    bones: Optional[Array] = field(default=None, repr=False)
+    frame_time: Optional[Array] = field(default=None, repr=False)
+    angle_quadrants: Optional[Array] = field(default=None, repr=False)
 
     def __getitem__(self, key: Any) -> Any:
         return vars(self)[key] if isinstance(key, str) else replace(self, **sliced(vars(self), key))
@@ -104,8 +113,8 @@ class Loaded:
     With `vectors_guessed` the data fits both conventions.
 
     `space` is "local" or "world" for joints. `axes` are a scene's axes that point right, up and to
-    the viewer. `bvh_header` is the text with a BVH's channels, offsets and end sites, which
-    `save` follows.
+    the viewer. `offsets` and the members after it are the skeleton at rest, as an NPZ of parts
+    holds it. `bvh_header` is the same as the text of a BVH, which `save` follows if it is there.
     """
 
     matrices: Array
@@ -123,6 +132,15 @@ class Loaded:
     space: Optional[str] = None
     axes: Optional[tuple[str, str, str]] = None
     bvh_header: Optional[str] = field(default=None, repr=False)
+    offsets: Optional[Array] = field(default=None, repr=False)
+    rest_axes: Optional[Array] = field(default=None, repr=False)
+    channels: Optional[Array] = field(default=None, repr=False)
+    end_sites: Optional[Array] = field(default=None, repr=False)
+    end_site_parents: Optional[Array] = field(default=None, repr=False)
+    positions_add: Optional[Array] = field(default=None, repr=False)
+    bones: Optional[Array] = field(default=None, repr=False)
+    frame_time: Optional[Array] = field(default=None, repr=False)
+    angle_quadrants: Optional[Array] = field(default=None, repr=False)
 
     def __array__(self, dtype: Any = None, copy: Optional[bool] = None) -> Array:
         return np.array(self.matrices, dtype) if copy else np.asarray(self.matrices, dtype)

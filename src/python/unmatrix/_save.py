@@ -7,7 +7,7 @@ import math
 import os
 import sys
 import warnings
-from typing import Any, Mapping, Optional, Union
+from typing import Any, Mapping, Optional, Sequence, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,10 +19,13 @@ from ._decompose import decompose
 from ._described import described, overridden, plain, stored_options, with_shape
 from ._hierarchy import world_to_local
 from ._options import options
-from ._reading import PathLike, words_of
+from ._reading import PathLike, option_words, words_of
 from ._results import Array, Loaded
+from ._slicing import AT_REST, LOST, LOST_PARENTS
 
 Description = dict[str, Any]
+# What follows from the parts, and would not hold once they are changed.
+POSITIONS = ("world_position", "end_site_position")
 
 
 def members_of(data: Any) -> Mapping[str, Any]:
@@ -33,8 +36,13 @@ def members_of(data: Any) -> Mapping[str, Any]:
         # numpy.savez pickles the dict, so it is passed over where the archive will not give it.
         skipped = {*_rules.PARTS, *(["fields"] if hasattr(data, "allow_pickle") else [])}
         return {name: data[name] for name in data if name not in skipped and data[name] is not None}
-    own = {"status", *(("names", "parents", "times", "clip", "clip_names") if "parents" in data
-                       else ())}
+    own = {"status"}
+    if "space" in stored_options(data):
+        own |= {"names", "parents", "times", "angle_quadrants", *AT_REST, *POSITIONS}
+    elif "times" in data and np.asarray(data["times"]).dtype.kind == "f":
+        own |= {"times"}
+    if "clip_names" in data:
+        own |= {"clip", "clip_names"}
     # Carried fields of these names would both have the leading shape.
     if np.shape(data.get("meters", [])) == () and np.shape(data.get("axes")) == (3,):
         own |= {"meters", "axes"}
@@ -114,6 +122,68 @@ def whole_matrices(data: Any, members: Mapping[str, Any],
     return {"vectors": side, "shape": matrices.shape[:-2]}, arrays
 
 
+def as_parts(rotations: Any, form: str, position: Optional[ArrayLike]) -> dict[str, Any]:
+    """Bare rotations, whose last axis may hold all joints of a frame."""
+    array = np.asarray(rotations)
+    item = _rules.PART_SHAPES[_library.form_of("form", form, None, None)[0], "thomas"]["rotation"]
+    if array.ndim == 2 and array.shape[1] > math.prod(item) and not array.shape[1] % math.prod(item):
+        array = array.reshape(len(array), -1, *item)
+    parts = {"rotation": array, "form": form}
+    leading = array.shape[:-len(item)]
+    if position is not None and np.shape(position) == (*leading[:-1], 3):
+        parts["translation"] = translation = np.zeros((*leading, 3))
+        translation[..., 0, :] = position
+    elif position is not None and np.shape(position) != (*leading, 3):
+        raise ValueError(f"position must have the shape {(*leading[:-1], 3)} for the root, or "
+                         f"{(*leading, 3)}, not {np.shape(position)}")
+    elif position is not None:
+        parts["translation"] = position
+    return parts
+
+
+def lent_skeleton(clip: Any) -> Description:
+    """That of a result of `load` or `decompose`, or of a mapping with parents and offsets."""
+    members = {name: value for name, value in members_of(clip).items() if name != "space"}
+    if "parents" not in members or "offsets" not in members or LOST in members["parents"]:
+        raise ValueError("skeleton must be a path, or a clip with its parents and offsets")
+    joints = len(members["parents"])
+    found = {**_clip.skeleton(members, joints), **_clip.unit_and_axes(members)}
+    clips = [str(name) for name in plain(members.get("clip_names", []))]
+    first = np.ravel(members.get("clip", 0))[:1].tolist()
+    return {**found, "shape": (0, joints), "clip_names": clips, "first_clip": sum(first)}
+
+
+def describe_clip(members: Mapping[str, Any], description: Description, arrays: dict[str, Array],
+                  fps: Optional[float]) -> None:
+    """Adds the joints, the clips and the clock."""
+    leading = description["shape"]
+    if _clip.is_animation(members, len(leading)):
+        leading = description["shape"] = _clip.frames_and_joints(members, leading)
+        description.update(_clip.skeleton({**members, "frame_time": 1 / fps} if fps else members,
+                                          leading[1]))
+        if np.shape(members.get("angle_quadrants")) == (*leading, 3):
+            arrays["quadrants"] = np.asarray(members["angle_quadrants"]).astype(np.int8, copy=False)
+    tracks = math.prod(leading[1:])
+    if leading and tracks:
+        description.update(_clip.clip_runs(members, leading[0], tracks))
+        rate = fps if "names" in description or "times" in members else None
+        if (times := _clip.frame_times(members, description["runs"], tracks, rate)) is not None:
+            arrays["times"] = times
+
+
+def make_local(description: Description, arrays: dict[str, Array]) -> None:
+    """What the writers of clips need of a clip, beyond what stored parts do."""
+    if "times" in arrays:
+        _clip.check_rising(arrays["times"], description["runs"], math.prod(description["shape"][1:]))
+    if description.get("space") == "world" and description["parents"] is not None:
+        world = arrays["matrices"].reshape(*description["shape"], 4, 4).astype(np.float64)
+        description["space"] = "local"
+        arrays["matrices"] = world_to_local(world, description["parents"],
+                                            vectors=description["vectors"])
+        for name in ("scales", "quadrants"):
+            arrays.pop(name, None)
+
+
 def check_place(path: str) -> None:
     """Raises Python's own error, such as FileNotFoundError, where no file can be made."""
     folder = os.path.dirname(os.path.realpath(path))
@@ -135,12 +205,20 @@ def write(path: str, description: Description, arrays: dict[str, Array]) -> None
 
 def save(path: PathLike, data: Union[Mapping[str, Any], Loaded, ArrayLike], *,
          vectors: str = "auto", fps: Optional[float] = None, order: Optional[str] = None,
-         shear: str = "keep", noise: float = 0) -> None:
+         shear: str = "keep", noise: float = 0,
+         skeleton: Union[PathLike, Mapping[str, Any], Loaded, None] = None,
+         joints: Union[str, Sequence[str], None] = None, form: Optional[str] = None,
+         position: Optional[ArrayLike] = None) -> None:
     """Write a file as the program does. It appears whole or not at all.
 
     path: its extension names the format. ".npz", ".npy" and ".csv" hold parts, the last two also
         matrices, and ".bvh", ".glb" and ".gltf" a clip made of either.
-    data: parts as `compose` takes them, the result of `load`, or matrices.
+    data: parts as `compose` takes them, the result of `load`, matrices, or with `form` rotations.
+    form: the form of bare rotations, by the names that `convert` takes.
+    position: the root's place in each frame of such rotations.
+    skeleton: an animation file or a loaded clip, or an NPZ with parents and joint positions, whose
+        names, bones and frame time the rotations get.
+    joints: the only joints to write. The others are folded into their children.
     vectors: converts parts and the result of `load`, and says what an array is.
     fps: frames a second, in place of the clip's own times. Without either it is 30.
     order: the rotation channels of a BVH as it lists them, such as "ZXY". The default is those of
@@ -161,35 +239,38 @@ def save(path: PathLike, data: Union[Mapping[str, Any], Loaded, ArrayLike], *,
         raise ValueError(f"fps must be above 0, not {fps}")
     noise = _library.noise_size(noise)
     kind = _rules.ask("clip_format", name)
+    if not kind and (skeleton is not None or joints is not None):
+        raise ValueError(f"{name}: skeleton and joints are for .bvh, .glb and .gltf; load has them "
+                         "too, for other files")
+    if form is not None and not isinstance(data, (Mapping, Loaded)):
+        data = as_parts(data, form, position)
+    elif form is not None or position is not None:
+        raise TypeError("form and position describe an array of rotations, and position needs form")
     members = members_of(data)
     stores_parts = isinstance(data, Mapping) and not kind
-    is_animation = _clip.is_animation(members) and bool(stores_parts or kind)
+    has_clock = bool(kind) or (stores_parts and any(key in members for key in ("names", "parents", "times")))
     for keyword, idle in (("order", order is not None and kind != "bvh"),
                           ("shear", drop_shear and not kind), ("noise", noise > 0 and not kind),
-                          ("fps", fps is not None and not kind and not is_animation)):
+                          ("fps", fps is not None and not has_clock)):
         if idle:
             warnings.warn(f"{name}: {keyword}= changes nothing for this file", stacklevel=2)
 
     description, arrays = (stored_parts(data, members, vectors)
                            if isinstance(data, Mapping) and stores_parts
                            else whole_matrices(data, members, vectors))
-    leading = description["shape"]
-    description.update(runs=[[0, 0, math.prod(leading)]], clip_names=[])
-    if is_animation:
-        joints, arrays["times"] = _clip.animation(members, leading, fps)
-        description.update(joints)
+    description.update(runs=[[0, 0, math.prod(description["shape"])]], clip_names=[])
     if kind or stores_parts:
+        describe_clip(members, description, arrays, fps)
         description.update(_clip.unit_and_axes(members))
     if kind:
+        if skeleton is None and np.any(np.asarray(members.get("parents", -1)) == LOST):
+            raise ValueError(f"{name}: {LOST_PARENTS}")
+        lent = isinstance(skeleton, (Mapping, Loaded))
         words = words_of(shear=shear, fps=fps and float(fps), order=order, noise=noise)
-        description.update(_clip.scene(members, description["shape"]),
-                           words=[word.decode() for word in words])
-    if kind and is_animation:
-        _clip.check_rising(arrays["times"], description["runs"], description["shape"][1])
-        if description["space"] == "world":
-            world = arrays["matrices"].reshape(*description["shape"], 4, 4).astype(np.float64)
-            description["space"] = "local"
-            arrays = {"matrices": world_to_local(world, description["parents"],
-                                                 vectors=description["vectors"]),
-                      "times": arrays["times"]}
+        words += option_words("bake", {"skeleton": None if lent else skeleton, "joints": joints})
+        description.update(still=_clip.is_still(members, description["shape"]),
+                           words=[os.fsdecode(word) for word in words])
+        if lent:
+            description["skeleton"] = lent_skeleton(skeleton)
+        make_local(description, arrays)
     write(name, description, arrays)

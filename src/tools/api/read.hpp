@@ -18,6 +18,7 @@ class Loading {
   /// False at the end, when `loaded` is complete.
   bool read(io::MatrixBlock& block);
 
+  [[nodiscard]] const io::MatrixReader& reader() const { return reader_; }
   [[nodiscard]] const io::Contents& contents() const { return reader_.contents(); }
 
  private:

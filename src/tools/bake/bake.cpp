@@ -4,6 +4,7 @@
 #include <set>
 
 #include "io/base/text.hpp"
+#include "io/clip/rig.hpp"
 #include "io/formats.hpp"
 #include "io/formats/bvh/header.hpp"
 #include "tools/bake/bvh/output.hpp"
@@ -66,11 +67,34 @@ io::MatrixReader open_for_baking(const io::File& input, io::ReadOptions reading,
     }
   }
   reading.keep_morphs = !options.onto.empty();
-  if (options.format != BakeFormat::bvh && !reading.fps &&
+  if (options.format != BakeFormat::bvh && !reading.fps && reading.skeleton.empty() &&
       (reading.frames == io::Frames::native || options.max_error > 0)) {
     reading.frames = io::Frames::ends;
   }
   return io::open_matrices(input, reading);
+}
+
+/// Throws for rotations that are still to get their skeleton.
+void expect_bones(const io::MatrixReader& reader) {
+  // Fewer tracks at one place may be things that only turn.
+  constexpr std::uint64_t fewest_joints = 5;
+  const io::Contents& contents = reader.contents();
+  const std::optional<io::Skeleton>& skeleton = contents.skeleton;
+  const std::string option = reader.options().spell("skeleton");
+  if (skeleton) {
+    skeleton->expect_parents(reader.file().name(), option);
+  }
+  if (skeleton ? skeleton->rest != nullptr : contents.extent.tracks() < fewest_joints) {
+    return;
+  }
+  check_track_count(reader);
+  io::MatrixBlock first;
+  if (reader.replay(0).read(first) && io::lacks_lengths(contents, first)) {
+    io::fail(
+        "{}: has rotations of {} joints, and no lengths for their bones; {} takes those from "
+        "an animation, or from an NPZ with parents and joint positions",
+        reader.file().name(), contents.extent.tracks(), option);
+  }
 }
 
 BakeCounts bake_onto(const std::vector<std::string>& inputs, const io::ReadOptions& reading,
@@ -145,6 +169,7 @@ BakeCounts bake(const io::File& input, io::ReadOptions reading, const std::strin
 
 BakeCounts bake(io::MatrixReader& reader, const std::string& output, const BakeOptions& options) {
   const BakeOptions valid = checked(options, reader.options(), output);
+  expect_bones(reader);
   if (valid.format == BakeFormat::bvh) {
     return bake_bvh(reader, output, valid);
   }
@@ -156,8 +181,20 @@ BakeCounts bake(io::MatrixReader& reader, const std::string& output, const BakeO
 
 std::string bvh_header_of(const io::Contents& contents) {
   const auto* source = dynamic_cast<const io::bvh::Source*>(contents.original.get());
-  const auto header = source != nullptr ? source->header : io::bvh::header_of(contents);
-  return header ? io::bvh::header_text(*header) : "";
+  const auto differs = [&](const io::ClipName& clip) {
+    const io::ClipName& first = contents.clips.front();
+    return clip.frame_time != first.frame_time ||
+           (clip.rest != first.rest && !(clip.rest && first.rest && *clip.rest == *first.rest));
+  };
+  std::optional<io::bvh::Header> header =
+      source != nullptr ? source->header : io::bvh::header_of(contents);
+  if (!header || std::any_of(contents.clips.begin(), contents.clips.end(), differs)) {
+    return "";
+  }
+  if (source == nullptr && contents.extent.counted) {
+    header->declared_frames = contents.extent.shape.front();
+  }
+  return io::bvh::header_text(*header);
 }
 
 void follow_bvh_header(const std::string& text, io::Contents& contents, const io::Notify& notify) {
@@ -168,7 +205,9 @@ void follow_bvh_header(const std::string& text, io::Contents& contents, const io
   if (!contents.skeleton || contents.skeleton->parents != header.skeleton.parents) {
     return notify("the joints are no longer those of the BVH header, so its channels are not kept");
   }
-  contents.skeleton->rest = io::bvh::skeleton_of(header).rest;
+  io::RestPose rest = *io::bvh::skeleton_of(header).rest;
+  rest.positions_add = contents.skeleton->rest && contents.skeleton->rest->positions_add;
+  contents.skeleton->rest = std::make_shared<io::RestPose>(std::move(rest));
   contents.frame_time = header.frame_time;
 }
 

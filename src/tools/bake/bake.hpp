@@ -29,7 +29,7 @@ BakeCounts bake(const io::File& input, io::ReadOptions reading, const std::strin
 BakeCounts bake(io::MatrixReader& reader, const std::string& output, const BakeOptions& options);
 
 /// The channels, offsets, end sites and frame time of a clip that was once a BVH, as the text of a
-/// header. Empty for any other.
+/// header. Empty for any other, and for clips that differ in them.
 std::string bvh_header_of(const io::Contents& contents);
 
 /// Gives a clip what such a text holds. Names and times stay its own, and a header with other

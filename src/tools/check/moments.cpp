@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "io/stream/frame_rate.hpp"
+
 namespace unmatrix::tools {
 
 Moment moment_of(const io::MatrixReader& reader, const io::BlockPlace& block, std::size_t index) {
@@ -30,7 +32,7 @@ Moment moment_at(const io::Contents& contents, std::size_t clip, std::uint64_t f
   // A thousandth of a frame is finer than any key, and hides the rounding of the clock.
   const auto rounded = [](double count) { return std::round(1000 * count) / 1000 + 0.0; };
   if (contents.frame_time.value_or(0) > 0) {
-    moment.source_frame = rounded(seconds / contents.frame_time.value_or(0));
+    moment.source_frame = rounded(seconds / io::EvenClock(contents.frame_time.value_or(0)).step());
   } else if (contents.frame_rate && !contents.clips.empty()) {
     moment.source_frame = rounded((contents.clips[clip].origin + seconds) * *contents.frame_rate);
   }

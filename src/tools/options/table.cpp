@@ -76,6 +76,17 @@ Parser patterns(std::vector<std::string>& list) {
           [&list](const std::string& text) { any_text(list.emplace_back()).store(text); }};
 }
 
+/// With commas between them.
+Parser names(std::vector<std::string>& list) {
+  return {Type::text, [&list](const std::string& text) {
+            list.clear();
+            for (const std::string_view name : io::split(text, ',')) {
+              expect(!io::trimmed(name).empty(), text, "names with commas between them");
+              list.emplace_back(io::trimmed(name));
+            }
+          }};
+}
+
 double share_of_scene(double value) {
   require(above_zero(value) >= least_max_error && value < 1, value, "from 1e-5 to below 1");
   return value;
@@ -119,6 +130,14 @@ OptionTable option_table(Settings& settings) {
        "A clip's name, its number from 0, or all (default: all for check and bake, otherwise the "
        "first)",
        any_text(reading.clip)},
+      {Group::reading, "skeleton", "FILE",
+       "Put the rotations on the skeleton of this animation, or of an NPZ with parents and joint "
+       "positions",
+       named_file(reading.skeleton)},
+      {Group::reading, "joints", "LIST",
+       "Keep only these joints, by names or patterns such as 'Left*', and fold the others into "
+       "them",
+       names(reading.joints)},
       {Group::reading, "fps", "RATE",
        "Frames a second, above 0, or keys for a frame at each key time (default: an FBX file's own "
        "rate, otherwise keys)",

@@ -51,9 +51,10 @@ bool can_make(const std::vector<std::uint8_t>& axes, const Quaternion& rotation)
                           : axes.size() == 3 || keeps(row, axes.empty() ? 12 : 3);
 }
 
-AngleTracks::AngleTracks(const Header& header, const std::vector<double>& start, double noise)
+AngleTracks::AngleTracks(const Header& header, const std::vector<double>& start, double noise,
+                         bool exact)
     : joints_(header.joints.size()), width_(header.channel_count()), options_(steady_options()) {
-  options_.noise = std::max(noise, rounding);
+  options_.noise = std::max(noise, exact ? 1e-13 : rounding);
   for (std::size_t joint = 0, column = 0; joint < header.joints.size(); ++joint) {
     const std::vector<std::uint8_t> axes = rotation_axes(header.joints[joint]);
     Track track{joint};
@@ -113,11 +114,43 @@ void AngleTracks::solve(const Quaternion* rotations, std::size_t frames, EulerOr
   to_angles(Rotation::quaternion, order, group);
 }
 
-/// Of all frames that were solved last.
-void AngleTracks::write_angles(EulerOrder order, Group& group, double* row, std::size_t width) {
+/// Makes the solution that lies in the `quadrants` the nearest one. `angles` are the engine's.
+void AngleTracks::steer(EulerOrder order, const Quaternion& angles, const Quadrant* quadrants,
+                        Track& track) {
+  constexpr double reach = 46;  // degrees from the middle of a quadrant, with room for rounding
+  const auto& [a, b, c, unused] = angles;
+  for (const bool flips : {track.flipped, !track.flipped}) {
+    const Point solution =
+        flips ? Point{a + 180, 180 + 2 * equator_of(order) - b, c + 180} : Point{a, b, c};
+    Point middles{};
+    bool fits = true;
+    for (std::size_t i = 0, channel = 0; i < 3; ++i) {
+      const Quadrant quadrant = track.columns[i] ? quadrants[channel++] : Quadrant{0};
+      middles[i] = 90.0 * quadrant;
+      const double miss = solution[i] - middles[i];
+      fits = fits && quadrant != no_quadrant && std::abs(miss - 360 * rounded(miss / 360)) <= reach;
+    }
+    if (fits) {
+      track.flipped = flips;
+      track.last = middles;
+      return;
+    }
+  }
+  // At gimbal lock a rotation does not say how the outer angles shared it.
+  track.in_quadrants = std::abs(std::abs(std::remainder(b - equator_of(order), 180)) - 90) < 1;
+}
+
+/// Of all frames that were solved last. `quadrants` may be null.
+void AngleTracks::write_angles(EulerOrder order, Group& group, const Quadrant* quadrants,
+                               double* row) const {
   const double mirror = 180 + 2 * equator_of(order);
-  for (auto next = group.numbers.begin(); next != group.numbers.end(); row += width) {
+  std::size_t first = 0;
+  for (auto next = group.numbers.begin(); next != group.numbers.end();
+       row += width_, first += joints_) {
     for (Track& track : group.tracks) {
+      if (quadrants != nullptr && track.in_quadrants) {
+        steer(order, *next, quadrants + 3 * (first + track.joint), track);
+      }
       const auto& [a, b, c, unused] = *next++;
       // Without a channel the middle angle must be 0, and not a half turn.
       const bool flips = track.columns[1] ? track.flipped : std::abs(std::remainder(b, 360)) > 90;
@@ -138,7 +171,11 @@ void AngleTracks::write_angles(EulerOrder order, Group& group, double* row, std:
   }
 }
 
-void AngleTracks::follow(const std::vector<Quaternion>& rotations, std::vector<double>& rows) {
+void AngleTracks::follow(const std::vector<Quaternion>& rotations,
+                         const std::vector<Quadrant>& quadrants, std::vector<double>& rows) {
+  const auto from = [&](std::size_t frame) {
+    return quadrants.empty() ? nullptr : &quadrants[3 * frame * joints_];
+  };
   const std::size_t frames = rotations.size() / joints_;
   const std::size_t first = std::exchange(started_, true) ? 0 : 1;
   for (auto& [order, group] : groups_) {
@@ -146,12 +183,12 @@ void AngleTracks::follow(const std::vector<Quaternion>& rotations, std::vector<d
       // The first frame comes twice, so that the way to it is not taken for the joint's pace.
       solve(rotations.data(), 1, order, group);
       solve(rotations.data(), 1, order, group);
-      write_angles(order, group, rows.data(), width_);
+      write_angles(order, group, from(0), rows.data());
     }
     if (first < frames) {
       const std::uint64_t jumps = group.continuity.noise_jumps();
       solve(&rotations[first * joints_], frames - first, order, group);
-      write_angles(order, group, &rows[first * width_], width_);
+      write_angles(order, group, from(first), &rows[first * width_]);
       noise_jumps_ += group.continuity.noise_jumps() - jumps;
     }
   }

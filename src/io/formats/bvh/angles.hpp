@@ -7,6 +7,7 @@
 
 #include "io/formats/bvh/header.hpp"
 #include "io/scene/transform.hpp"
+#include "io/stream/blocks.hpp"
 
 namespace unmatrix::io::bvh {
 
@@ -20,13 +21,15 @@ bool can_make(const std::vector<std::uint8_t>& axes, const Quaternion& rotation)
 class AngleTracks {
  public:
   /// `start` is the row before the first. At gimbal lock a frame may miss its rotation by `noise`
-  /// radians rather than jump.
-  AngleTracks(const Header& header, const std::vector<double>& start, double noise);
+  /// radians rather than jump, and by a float's rounding unless the rotations are `exact`.
+  AngleTracks(const Header& header, const std::vector<double>& start, double noise, bool exact);
 
   /// Takes a rotation for each joint, frame after frame, and puts into the frame's row the angles
   /// that are nearest to the last ones. A channel that adds no freedom, as a fourth does, is left
-  /// as it is.
-  void follow(const std::vector<Quaternion>& rotations, std::vector<double>& rows);
+  /// as it is. With `quadrants`, a joint takes the angles that lie in them instead, up to the first
+  /// frame that has none such, which shows that its rotations are no longer the file's.
+  void follow(const std::vector<Quaternion>& rotations, const std::vector<Quadrant>& quadrants,
+              std::vector<double>& rows);
 
   [[nodiscard]] std::uint64_t noise_jumps() const { return noise_jumps_; }
 
@@ -38,6 +41,7 @@ class AngleTracks {
     Point last{};
     /// The channels have the other of the two solutions than the engine.
     bool flipped = false;
+    bool in_quadrants = true;
   };
 
   /// The joints of one order, which are one call. `numbers` has their rotations.
@@ -50,7 +54,9 @@ class AngleTracks {
   void start_group(EulerOrder order, Group& group) const;
   void to_angles(Rotation from, EulerOrder order, Group& group) const;
   void solve(const Quaternion* rotations, std::size_t frames, EulerOrder order, Group& group) const;
-  static void write_angles(EulerOrder order, Group& group, double* row, std::size_t width);
+  static void steer(EulerOrder order, const Quaternion& angles, const Quadrant* quadrants,
+                    Track& track);
+  void write_angles(EulerOrder order, Group& group, const Quadrant* quadrants, double* row) const;
 
   std::size_t joints_;
   std::size_t width_;

@@ -11,8 +11,6 @@
 namespace unmatrix::io::bvh {
 namespace {
 
-constexpr std::array<std::string_view, 3> kinds{"position", "rotation", "scale"};
-
 bool is_comment(std::string_view line) { return starts_with(line, "#") || starts_with(line, "//"); }
 
 bool next_line(LineReader& lines, std::string_view& line) {
@@ -138,8 +136,7 @@ class HeaderParser {
     std::vector<Channel> list;
     while (list.size() < *count) {
       const Channel next = channel();
-      // A rotation may return to an axis, as in Z, X, Z.
-      if (next.kind != Channel::rotation && std::count(list.begin(), list.end(), next) != 0) {
+      if (!may_follow(list, next)) {
         lines_.fail("joint {} lists the channel {} twice", current_name(), excerpt(spelled_));
       }
       list.push_back(next);
@@ -149,12 +146,8 @@ class HeaderParser {
 
   Channel channel() {
     constexpr const char* what = "a channel such as Xposition, Yrotation or Zscale";
-    const std::string text = word(what);
-    const std::size_t axis = std::string_view("xyz").find(text.front());
-    for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
-      if (axis != std::string_view::npos && text.substr(1) == kinds[kind]) {
-        return {static_cast<Channel::Kind>(kind), static_cast<std::uint8_t>(axis)};
-      }
+    if (const std::optional<Channel> found = parse_channel(word(what))) {
+      return *found;
     }
     unexpected(what);
   }
@@ -295,7 +288,7 @@ class HeaderPrinter {
     line(offset_text(joint.offset));
     std::string channels = fmt::format("CHANNELS {}", joint.channels.size());
     for (const Channel channel : joint.channels) {
-      channels += fmt::format(" {}{}", "XYZ"[channel.axis], kinds[channel.kind]);
+      channels += ' ' + name(channel);
     }
     line(channels);
   }
@@ -305,13 +298,14 @@ class HeaderPrinter {
     while (!open_.empty()) {
       auto& [joint, done] = open_.back();
       const std::vector<EndSite>& sites = header_.joints[joint].end_sites;
-      for (; done < sites.size() && sites[done].place <= next; ++done) {
+      const bool closes = static_cast<std::int32_t>(joint) != parent;
+      for (; done < sites.size() && (closes || sites[done].place <= next); ++done) {
         line("End Site");
         line("{");
         line('\t' + offset_text(sites[done].offset));
         line("}");
       }
-      if (static_cast<std::int32_t>(joint) == parent) {
+      if (!closes) {
         return;
       }
       open_.pop_back();

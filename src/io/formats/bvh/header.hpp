@@ -14,9 +14,6 @@ namespace unmatrix::io::bvh {
 
 using Point = std::array<double, 3>;
 
-/// Of one joint.
-inline constexpr std::size_t max_channels = 9;
-
 using Joint = RestJoint;
 
 /// All that comes before the first frame. Each joint is followed by its descendants.

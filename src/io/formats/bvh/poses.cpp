@@ -97,6 +97,9 @@ void PosePlanes::plan_joint(std::size_t joint, std::size_t first_channel) {
   for (std::size_t c = 0; c < own.channels.size(); ++c) {
     const auto [kind, axis] = own.channels[c];
     has_scales_ = has_scales_ || kind == Channel::scale;
+    if (kind == Channel::rotation) {
+      angle_channels_.emplace_back(first_channel + c);
+    }
     if (kind == Channel::rotation && !angles) {
       continue;
     }
@@ -106,6 +109,7 @@ void PosePlanes::plan_joint(std::size_t joint, std::size_t first_channel) {
                       first_plane(kind) + (kind == Channel::rotation ? (*angles)[turns++] : axis),
                       joint, adds ? own.offset[axis] : -0.0});
   }
+  angle_channels_.resize(3 * (joint + 1));
 }
 
 void PosePlanes::grow() {
@@ -137,6 +141,11 @@ void PosePlanes::add_frame(const double* values) {
     const bool wraps = std::abs(value) > huge && slot.plane / 3 == Channel::rotation;
     frame[slot.plane * pitch_ + slot.joint] = wraps ? std::fmod(value, 360) : value;
   }
+  quadrants_.resize(3 * count_ + angle_channels_.size());
+  std::transform(angle_channels_.begin(), angle_channels_.end(), &quadrants_[3 * count_],
+                 [values](std::optional<std::size_t> channel) {
+                   return channel ? quadrant_of(values[*channel]) : Quadrant{0};
+                 });
   for (const OddJoint& odd : odd_joints_) {
     odd_matrices_.resize(odd_matrices_.size() + 16);
     local_matrix(header_.joints[odd.joint], offsets_, &values[odd.first_channel],
@@ -173,6 +182,8 @@ void PosePlanes::compose_every(std::size_t step, std::size_t first, EulerOrder o
 void PosePlanes::move_to(MatrixBlock& block) {
   const std::size_t joints = header_.joints.size();
   block.count = std::exchange(count_, 0);
+  quadrants_.resize(3 * block.count);
+  block.quadrants.swap(quadrants_);
   block.numbers.resize(Precision::f64, 16 * block.count);
   block.scales.resize(Precision::f64, has_scales_ ? 3 * block.count : 0);
   if (block.count == 0) {

@@ -54,12 +54,15 @@ class PosePlanes {
   std::vector<Slot> slots_;
   std::vector<EulerOrder> orders_;
   std::vector<OddJoint> odd_joints_;
+  /// The channel of each of the first three rotations of each joint, if it has so many.
+  std::vector<std::optional<std::size_t>> angle_channels_;
 
   /// Nine planes of `pitch_` numbers, frame after frame. What no channel moves keeps its rest
   /// value.
   std::vector<double> planes_;
   std::size_t pitch_ = 0;
   std::vector<double> odd_matrices_;
+  std::vector<Quadrant> quadrants_;
   std::size_t count_ = 0;
 };
 

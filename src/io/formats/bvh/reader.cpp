@@ -8,6 +8,7 @@
 #include "io/formats/bvh/poses.hpp"
 #include "io/scene/resample.hpp"
 #include "io/scene/transform.hpp"
+#include "io/stream/frame_rate.hpp"
 #include "io/stream/source.hpp"
 
 namespace unmatrix::io {
@@ -28,6 +29,7 @@ class BvhSource final : public MatrixSource {
     contents_.layout = layout_4x4(options.vectors.value_or(Vectors::row));
     contents_.skeleton = skeleton_of(header());
     contents_.timed = true;
+    contents_.has_quadrants = true;
     contents_.frame_time = header().frame_time;
     contents_.shortfall = shortfall_;
     contents_.has_scales = poses_.has_scales();
@@ -97,7 +99,7 @@ class BvhSource final : public MatrixSource {
     if (frame == 1 && header().frame_time == 0) {
       options_.notify(name_ + ": the frame time is 0, so every frame has the time 0");
     }
-    block.times.push_back(static_cast<double>(frame) * header().frame_time);
+    block.times.push_back(clock_.time_of(frame));
   }
 
   /// Some exporters mean position channels to add to the OFFSET. Theirs stay near 0, and so take
@@ -129,6 +131,7 @@ class BvhSource final : public MatrixSource {
   ReadOptions options_;
   FrameReader frames_;
   PosePlanes poses_;
+  EvenClock clock_{header().frame_time};
   std::shared_ptr<std::string> shortfall_ = std::make_shared<std::string>();
 };
 
@@ -136,7 +139,7 @@ class BvhSource final : public MatrixSource {
 
 std::unique_ptr<MatrixSource> open_bvh(const File& file, const ReadOptions& options) {
   auto source = std::make_unique<BvhSource>(file, options);
-  const double frame_time = source->header().frame_time;
+  const double frame_time = EvenClock(source->header().frame_time).step();
   const double duration = static_cast<double>(source->header().declared_frames) * frame_time;
   return resampled(std::move(source), frame_time, duration, options, file.name());
 }

@@ -130,6 +130,7 @@ class NpyPartsReader final : public PartsReader {
     const std::string text = titled == nullptr ? "" : titled->title.substr(title_start.size());
     const auto version = check_format_version(parse_count(split(text, ' ').front()), npy.name);
     read_options_text(text, version, npy.name, header_);
+    space_ = parse_options_text(text, npy.name).space;
     header_.extent.shape = npy.shape;
     header_.precision = Precision::f32;
     keep_added_parts(header_, [&](const PartSpec& part) {
@@ -147,6 +148,12 @@ class NpyPartsReader final : public PartsReader {
   }
 
   [[nodiscard]] const PartsHeader& header() const override { return header_; }
+
+  void find_clip(const ReadOptions& /*options*/) override {
+    if (space_ && header_.extent.shape.size() == 2 && header_.extent.tracks() > 0) {
+      header_.skeleton = unnamed_joints(header_.extent.tracks(), *space_, array_.header().name);
+    }
+  }
 
   void read(std::size_t count, PartBlock& block) override {
     block.resize(std::min<std::uint64_t>(count, left_));
@@ -179,6 +186,7 @@ class NpyPartsReader final : public PartsReader {
 
   ArrayReader array_;
   PartsHeader header_;
+  std::optional<Space> space_;
   std::vector<NpyField> fields_;
   /// The bytes of each field, for the block at hand.
   std::vector<std::string> packed_;

@@ -1,14 +1,12 @@
 // Parts as a NumPy archive with one array each. The version and options are arrays without axes.
 #include <algorithm>
-#include <cmath>
 #include <deque>
 
 #include "io/base/failure.hpp"
 #include "io/base/text.hpp"
-#include "io/formats/numpy/array_reader.hpp"
 #include "io/formats/numpy/labels.hpp"
 #include "io/formats/numpy/npz_array.hpp"
-#include "io/formats/numpy/zip_reader.hpp"
+#include "io/formats/numpy/npz_clip.hpp"
 #include "io/stream/label_names.hpp"
 #include "io/stream/parts_file.hpp"
 #include "io/stream/stored_options.hpp"
@@ -30,9 +28,9 @@ class NpzPartsWriter final : public PartsWriter {
     }
     arrays_.emplace_back(archive_, "status", NpzItem{'u', sizeof(Status), {}}, likely);
     const Extent frames{{likely.shape.empty() ? 1 : likely.shape.front()}, false};
-    if (const auto& skeleton = header_.skeleton) {
-      add_texts(archive_, "names", skeleton->names, {skeleton->names.size()});
-      add_integers(archive_, "parents", skeleton->parents, {skeleton->parents.size()});
+    add_skeleton(archive_, header_);
+    if (header_.has_quadrants && header_.left_out.count("rotation") == 0) {
+      quadrants_.emplace(archive_, "angle_quadrants", NpzItem{'i', sizeof(Quadrant), {3}}, likely);
     }
     if (header_.timed) {
       times_.emplace(archive_, "times", NpzItem{'f', sizeof(double), {}}, frames);
@@ -63,6 +61,9 @@ class NpzPartsWriter final : public PartsWriter {
     }
     if (times_) {
       times_->finish();
+    }
+    if (quadrants_) {
+      quadrants_->finish();
     }
     if (clips_) {
       clips_->finish();
@@ -111,6 +112,10 @@ class NpzPartsWriter final : public PartsWriter {
     if (times_) {
       times_->append(Numbers::bytes_of(block.times));
     }
+    if (quadrants_) {
+      quadrants_->append(Numbers::bytes_of(
+          block.quadrants.empty() ? std::vector(3 * block.count, no_quadrant) : block.quadrants));
+    }
     if (clips_) {
       const std::vector clip(block.count / header_.extent.tracks(),
                              static_cast<std::int32_t>(block.clip));
@@ -126,132 +131,10 @@ class NpzPartsWriter final : public PartsWriter {
   /// The kept parts, and then the status.
   std::vector<NpzArray> arrays_;
   std::optional<NpzArray> times_;
+  std::optional<NpzArray> quadrants_;
   std::optional<NpzArray> clips_;
   std::deque<LabelColumn> labels_;
 };
-
-/// In either byte order, the characters of ASCII text are the bytes that are not zero.
-std::string next_ascii(ArrayReader& texts) {
-  std::string text(texts.read_bytes(1));
-  text.erase(std::remove(text.begin(), text.end(), '\0'), text.end());
-  return text;
-}
-
-class NpzPartsReader final : public PartsReader {
- public:
-  explicit NpzPartsReader(const File& file) : name_(file.name()), archive_(file) {
-    const std::uint64_t version = check_format_version(read_version(), name_);
-    read_options_text(read_options(), version, name_, header_);
-    keep_added_parts(header_,
-                     [&](const PartSpec& part) { return archive_.contains(part.name + ".npy"); });
-    header_.unit_and_axes = read_unit_and_axes();
-    header_.precision = Precision::f32;
-    const std::vector<PartSpec> parts = kept_parts(header_);
-    const PartSpec leader = parts.empty() ? PartSpec{{}, "status", {}, {}, {}} : parts.back();
-    header_.extent.shape = leading_shape(leader);
-    for (const PartSpec& part : parts) {
-      arrays_.push_back(open_array(part.name));
-      const NpyHeader& npy = arrays_.back().header();
-      const Shape expected = joined(header_.extent.shape, part.shape);
-      if (npy.shape != expected) {
-        fail("{}: has the shape {}, but the array {} calls for {}", npy.name, to_text(npy.shape),
-             leader.name, to_text(expected));
-      }
-      header_.precision = std::max(header_.precision, precision_of(npy.type, npy.name));
-    }
-    left_ = item_count(header_.extent.shape);
-  }
-
-  [[nodiscard]] const PartsHeader& header() const override { return header_; }
-
-  void read(std::size_t count, PartBlock& block) override {
-    block.resize(std::min<std::uint64_t>(count, left_));
-    left_ -= block.count;
-    for (std::size_t i = 0; i < arrays_.size(); ++i) {
-      auto& [part, numbers] = block.arrays[i];
-      arrays_[i].read(block.count * part.size(), header_.precision, numbers);
-    }
-  }
-
- private:
-  [[nodiscard]] ArrayReader open_array(const std::string& array) const {
-    const std::string member_name = array + ".npy";
-    if (!archive_.contains(member_name)) {
-      fail("{}: the array {} is missing", name_, array);
-    }
-    ZipReader::Member member = archive_.open(member_name);
-    NpyHeader npy =
-        read_npy_header(*member.bytes, member.size, fmt::format("{}: {}", name_, member_name));
-    return {std::move(npy), std::move(member.bytes)};
-  }
-
-  [[nodiscard]] Shape leading_shape(const PartSpec& part) const {
-    const NpyHeader npy = open_array(part.name).header();
-    // Items of no size would let a small file claim any count.
-    precision_of(npy.type, npy.name);
-    Shape shape = npy.shape;
-    shape.resize(shape.size() - std::min(shape.size(), part.shape.size()));
-    return shape;
-  }
-
-  [[nodiscard]] std::optional<std::uint64_t> read_version() const {
-    ArrayReader array = open_array("format_version");
-    precision_of(array.header().type, array.header().name);
-    Numbers version;
-    array.read(1, Precision::f64, version);
-    return parse_count(fmt::format("{}", version[0]));
-  }
-
-  [[nodiscard]] std::string read_options() const {
-    ArrayReader array = open_array("options");
-    if (array.header().type.kind != 'U') {
-      fail("{}: is not text", array.header().name);
-    }
-    return next_ascii(array);
-  }
-
-  /// A carried field may have either name, and so may an array that a user has added. So whatever
-  /// is not a unit and three axes is passed over.
-  [[nodiscard]] std::optional<UnitAndAxes> read_unit_and_axes() const {
-    if (!archive_.contains("meters.npy") || !archive_.contains("axes.npy")) {
-      return std::nullopt;
-    }
-    try {
-      ArrayReader unit = open_array("meters");
-      ArrayReader names = open_array("axes");
-      if (!unit.header().shape.empty() || names.header().shape != Shape{3} ||
-          names.header().type.kind != 'U' || names.header().type.size > 8 * sizeof(char32_t)) {
-        return std::nullopt;
-      }
-      precision_of(unit.header().type, unit.header().name);
-      Numbers meters;
-      unit.read(1, Precision::f64, meters);
-      std::string text = next_ascii(names);
-      text += ',' + next_ascii(names);
-      text += ',' + next_ascii(names);
-      const std::optional<SignedAxes> axes = parse_signed_axes(text);
-      return axes && meters[0] > 0 && std::isfinite(meters[0])
-                 ? std::optional(UnitAndAxes{meters[0], *axes})
-                 : std::nullopt;
-    } catch (const Failure&) {
-      return std::nullopt;
-    }
-  }
-
-  std::string name_;
-  ZipReader archive_;
-  PartsHeader header_;
-  std::vector<ArrayReader> arrays_;
-  std::uint64_t left_ = 0;
-};
-
-bool npz_holds_parts(const File& file) {
-  return file.head(zip_magic.size()) == zip_magic && ZipReader(file).contains("format_version.npy");
-}
-
-std::unique_ptr<PartsReader> open_npz_parts(const File& file) {
-  return std::make_unique<NpzPartsReader>(file);
-}
 
 std::unique_ptr<PartsWriter> create_npz_parts(const OutputFile& output, const PartsHeader& header) {
   output.refuse_terminal();

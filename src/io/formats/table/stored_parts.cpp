@@ -6,6 +6,7 @@
 
 #include "io/base/failure.hpp"
 #include "io/base/text.hpp"
+#include "io/formats/table/clip_columns.hpp"
 #include "io/formats/table/csv_reader.hpp"
 #include "io/formats/table/marker.hpp"
 #include "io/formats/table/parts_writer.hpp"
@@ -40,7 +41,7 @@ std::vector<Options> rotation_choices() {
 /// Finds columns by name, so they may be moved, and others may be added.
 class Reader final : public PartsReader {
  public:
-  explicit Reader(const File& file) : table_(file, marker_start) {
+  explicit Reader(const File& file) : file_(file), table_(file, marker_start) {
     read_marker(file.name());
     find_rotation();
     find_method();
@@ -62,13 +63,24 @@ class Reader final : public PartsReader {
 
   [[nodiscard]] const PartsHeader& header() const override { return header_; }
 
+  void find_clip(const ReadOptions& options) override {
+    std::vector<std::size_t> own = columns_;
+    own.push_back(number_column_);
+    clip_.emplace(file_, own, options, header_);
+  }
+
   void read(std::size_t count, PartBlock& block) override {
     block.resize(count);
+    block.times.clear();
+    block.labels.clear();
     std::size_t found = 0;
     for (; found < count && table_.next_row(); ++found, ++rows_) {
       check_label();
       check_place();
       with_type(header_.precision, [&](auto zero) { read_row<decltype(zero)>(found, block); });
+      if (clip_) {
+        clip_->read(table_, rows_ % tracks_ == 0, block);
+      }
     }
     block.resize(found);
     if (found < count) {
@@ -195,7 +207,9 @@ class Reader final : public PartsReader {
 
   [[nodiscard]] const std::string& marker_name() const { return table_.header()[number_column_]; }
 
+  File file_;
   CsvReader table_;
+  std::optional<ClipColumns> clip_;
   PartsHeader header_;
   /// Of every number of every part, in order.
   std::vector<std::size_t> columns_;

@@ -43,11 +43,14 @@ bool has_position(const Joint& joint, std::uint8_t axis) {
                     Channel{Channel::position, axis}) != 0;
 }
 
+/// Readers differ in whether a position channel replaces the OFFSET or adds to it, so that becomes
+/// zero.
 void add_positions(Joint& joint) {
   auto place = joint.channels.begin();
   for (std::uint8_t axis = 0; axis < 3; ++axis) {
     if (!has_position(joint, axis)) {
       place = joint.channels.insert(place, {Channel::position, axis}) + 1;
+      joint.offset[axis] = 0;
     }
   }
 }
@@ -59,8 +62,8 @@ bool fit_channels(Joint& joint, const JointSurvey& survey, std::optional<EulerOr
     if (has_position(joint, axis)) {
       continue;
     }
-    moves = moves || survey.moves[axis];
-    if (!survey.moves[axis] && differs(survey.translation, joint.offset, axis)) {
+    moves = moves || survey.moves(axis);
+    if (!(std::abs(survey.translation[axis] - joint.offset[axis]) <= survey.rounding)) {
       joint.offset[axis] = survey.translation[axis];
     }
   }
@@ -70,7 +73,7 @@ bool fit_channels(Joint& joint, const JointSurvey& survey, std::optional<EulerOr
   Axes axes = io::bvh::rotation_axes(joint);
   if (order && (!axes.empty() || survey.outgrows_channels)) {
     set_rotations(joint, axes_of(*order));
-  } else if (survey.outgrows_channels || joint.channels.size() > io::bvh::max_channels) {
+  } else if (survey.outgrows_channels || joint.channels.size() > io::max_channels) {
     for (const std::uint8_t axis : axes_of(EulerOrder::ZXY)) {
       if (axes.size() < 3 && std::count(axes.begin(), axes.end(), axis) == 0) {
         axes.push_back(axis);
@@ -99,12 +102,10 @@ BvhLayout keep_layout(const io::MatrixReader& input, const Survey& survey,
   return layout;
 }
 
-/// Readers differ in whether a position channel replaces the OFFSET or adds to it, so a joint that
-/// has such channels gets an OFFSET of zero.
 Joint new_joint(const JointSurvey& survey, double stretch, bool is_root, EulerOrder order) {
   Joint joint;
   set_rotations(joint, axes_of(order));
-  if (is_root || survey.moves != std::array<bool, 3>{}) {
+  if (is_root || survey.moves(0) || survey.moves(1) || survey.moves(2)) {
     add_positions(joint);
   } else {
     std::transform(survey.translation.begin(), survey.translation.end(), joint.offset.begin(),

@@ -9,6 +9,7 @@
 #include "io/formats/bvh/angles.hpp"
 #include "io/formats/bvh/frames.hpp"
 #include "io/scene/timeline.hpp"
+#include "io/stream/frame_rate.hpp"
 #include "io/stream/library.hpp"
 #include "tools/bake/bvh/copy.hpp"
 #include "tools/bake/bvh/layout.hpp"
@@ -134,11 +135,10 @@ class BvhBaker {
                         contents_.frame_rate.value_or(clock.finest_rate().value_or(default_fps)),
                         whole_frames);
     }
-    const double expected =
-        contents_.frame_time && !reading_.fps
-            ? *contents_.frame_time
-            : 1 / reading_.fps.value_or(contents_.frame_rate.value_or(default_fps));
-    const double seconds = clock.frame_time(expected).value_or(expected);
+    const std::optional<double> written = reading_.fps ? std::nullopt : contents_.frame_time;
+    const double expected = written ? io::EvenClock(*written).step() : 1 / rate_of(reader_);
+    const double measured = clock.frame_time(expected).value_or(expected);
+    const double seconds = measured == expected ? written.value_or(expected) : measured;
     if (!std::isfinite(seconds)) {
       io::fail("{}: the time from one frame to the next is too large for a number", file());
     }
@@ -171,7 +171,7 @@ class BvhBaker {
   /// The input's rows, standing on the last that is not after the clip's first frame.
   [[nodiscard]] io::bvh::FrameReader own_rows(const io::File& input) const {
     io::bvh::FrameReader rows(input, reading_.silenced().notify);
-    const double step = rows.header().frame_time;
+    const double step = io::EvenClock(rows.header().frame_time).step();
     const double first = step > 0 ? survey_.clock.start() / step + 0.01 : 0;
     while (rows.next() && static_cast<double>(rows.count()) <= first) {
     }
@@ -248,7 +248,9 @@ class BvhBaker {
       column += layout_.header.joints[joint].channels.size();
     }
 
-    io::bvh::AngleTracks tracks(layout_.header, start_row(), options_.policy.options.noise);
+    const bool own_angles = contents_.has_quadrants && own_ != nullptr && !options_.channel_order;
+    io::bvh::AngleTracks tracks(layout_.header, start_row(), options_.policy.options.noise,
+                                own_angles);
     io::FileStream stream(scratch);
     PoseBlock poses;
     std::vector<io::Quaternion> rotations;
@@ -269,7 +271,8 @@ class BvhBaker {
         place(joint, moved.translation, moved.scale,
               values.data() + moved.frame * first_row.size() + column);
       }
-      tracks.follow(rotations, values);
+      poses.quadrants.resize(own_angles ? poses.quadrants.size() : 0);
+      tracks.follow(rotations, poses.quadrants, values);
       return frames;
     });
     if (const std::uint64_t jumps = tracks.noise_jumps(); jumps > 0) {

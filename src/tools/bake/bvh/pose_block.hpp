@@ -8,7 +8,7 @@
 
 #include "io/base/file.hpp"
 #include "io/scene/transform.hpp"
-#include "io/stream/numbers.hpp"
+#include "io/stream/blocks.hpp"
 
 namespace unmatrix::tools {
 
@@ -23,7 +23,9 @@ struct PoseBlock {
   };
 
   void append_to(const io::File& scratch) const {
-    scratch.append(io::Numbers::bytes_of(std::vector{rotations.size(), moved.size()}));
+    scratch.append(
+        io::Numbers::bytes_of(std::vector{rotations.size(), moved.size(), quadrants.size()}));
+    scratch.append(io::Numbers::bytes_of(quadrants));
     scratch.append(io::Numbers::bytes_of(moved));
     scratch.append(io::Numbers::bytes_of(rotations));
   }
@@ -32,10 +34,12 @@ struct PoseBlock {
     const auto fill = [&](auto& items) {
       scratch.read(reinterpret_cast<char*>(items.data()), items.size() * sizeof(items[0]));
     };
-    std::array<std::size_t, 2> sizes{};
+    std::array<std::size_t, 3> sizes{};
     fill(sizes);
     rotations.resize(sizes[0]);
     moved.resize(sizes[1]);
+    quadrants.resize(sizes[2]);
+    fill(quadrants);
     fill(moved);
     fill(rotations);
   }
@@ -43,6 +47,7 @@ struct PoseBlock {
   /// Of every joint, frame after frame.
   std::vector<io::Quaternion> rotations;
   std::vector<Moved> moved;
+  std::vector<io::Quadrant> quadrants;
 };
 
 }  // namespace unmatrix::tools

@@ -86,6 +86,7 @@ class Surveyor {
     if (survey_.frames == 0) {
       io::fail("{}: holds no matrices to bake", reader_.file().name());
     }
+    find_rounding();
     tell_what_changed();
     return std::move(survey_);
   }
@@ -137,6 +138,7 @@ class Surveyor {
 
   void find_poses() {
     poses_.moved.clear();
+    poses_.quadrants = parts_.quadrants;
     poses_.rotations.resize(parts_.count);
     std::memcpy(poses_.rotations.data(), parts_.rotation.as<double>().data(),
                 parts_.count * sizeof(io::Quaternion));
@@ -188,7 +190,8 @@ class Surveyor {
       joint.translation = translation;
     }
     for (std::size_t axis = 0; axis < 3; ++axis) {
-      joint.moves[axis] |= differs(translation, joint.translation, axis);
+      joint.travel[axis] =
+          std::max(joint.travel[axis], std::abs(translation[axis] - joint.translation[axis]));
     }
     if (!axes_.empty() && axes_[index].size() < 3) {
       joint.outgrows_channels |= !io::bvh::can_make(axes_[index], placement.rotation);
@@ -197,6 +200,43 @@ class Surveyor {
     if (translation != joint.translation || scalable_[index] != Scalable{}) {
       poses_.moved.push_back({static_cast<std::uint32_t>(i / joints_),
                               static_cast<std::uint32_t>(index), translation, placement.scale});
+    }
+  }
+
+  /// A bone that has been in world space has the rounding of its place there, which a long walk
+  /// makes coarse. Far from the origin, motion is still kept from a small share of the skeleton on.
+  void find_rounding() {
+    constexpr double of_a_place = 2e-6;  // 16 times a float's epsilon
+    constexpr double of_the_skeleton = 1e-4;
+    const auto largest = [](const Triple& v) {
+      return std::max({std::abs(v[0]), std::abs(v[1]), std::abs(v[2])});
+    };
+    const auto& skeleton = reader_.contents().skeleton;
+    const std::vector<std::int32_t> parents =
+        skeleton ? skeleton->parents : std::vector<std::int32_t>(joints_, -1);
+    const Hierarchy hierarchy(parents.data(), joints_);
+    // For each joint: the scale above it, and the length of its bones with and without their
+    // travel.
+    std::vector<Triple> chains(joints_, {1, 0, 0});
+    double size = 0;
+    double reach = 0;
+    for (std::size_t position = 0; position < joints_; ++position) {
+      const std::size_t index = hierarchy.sorted(position);
+      const JointSurvey& joint = survey_.joints[index];
+      auto& [stretch, length, place] = chains[index];
+      if (const auto parent = static_cast<std::size_t>(parents[index]); parents[index] >= 0) {
+        chains[index] = chains[parent];
+        stretch *= survey_.joints[parent].size;
+        length += stretch * largest(joint.translation);
+      }
+      place += stretch * (largest(joint.translation) + largest(joint.travel));
+      size = std::max(size, length);
+      reach = std::max(reach, place);
+    }
+    const double rounding = std::min(of_a_place * reach, of_the_skeleton * size);
+    for (std::size_t index = 0; index < joints_; ++index) {
+      JointSurvey& joint = survey_.joints[index];
+      joint.rounding = std::max(5e-7 * largest(joint.translation), rounding / chains[index][0]);
     }
   }
 
@@ -247,11 +287,6 @@ class Surveyor {
 Survey survey_clip(io::MatrixReader& reader, const BakeOptions& options, const io::bvh::Header* own,
                    const std::optional<io::File>& poses) {
   return Surveyor(reader, options, own).run(poses);
-}
-
-bool differs(const Triple& translation, const Triple& rest, std::size_t axis) {
-  const double largest = std::max({std::abs(rest[0]), std::abs(rest[1]), std::abs(rest[2])});
-  return std::abs(translation[axis] - rest[axis]) > 5e-7 * largest;
 }
 
 }  // namespace unmatrix::tools

@@ -13,11 +13,16 @@ namespace unmatrix::tools {
 struct JointSurvey {
   /// In the first frame.
   Triple translation{};
-  std::array<bool, 3> moves{};
+  /// How far it gets from that.
+  Triple travel{};
+  /// Up to this, a change of its translation is the rounding of a float and no motion.
+  double rounding = 0;
   /// Its scale, which is the same on all axes and in all frames.
   double size = 1;
   /// It turns in a way that the channels of its own header cannot.
   bool outgrows_channels = false;
+
+  [[nodiscard]] bool moves(std::size_t axis) const { return travel[axis] > rounding; }
 };
 
 struct Survey {
@@ -31,9 +36,6 @@ struct Survey {
 /// values will be written, and only have to be numbers.
 Survey survey_clip(io::MatrixReader& reader, const BakeOptions& options, const io::bvh::Header* own,
                    const std::optional<io::File>& poses);
-
-/// Whether a component of a translation differs from `rest` by more than the rounding of a float.
-bool differs(const Triple& translation, const Triple& rest, std::size_t axis);
 
 }  // namespace unmatrix::tools
 

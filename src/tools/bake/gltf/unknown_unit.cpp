@@ -39,7 +39,8 @@ double size_at_rest(const io::Skeleton& skeleton) {
 
 void tell_of_unknown_unit(const io::MatrixReader& input) {
   const std::optional<io::Skeleton>& skeleton = input.contents().skeleton;
-  if (!skeleton || input.format() != std::string_view("BVH") || input.options().length_scale) {
+  if (!skeleton || !skeleton->rest || !skeleton->rest->has_channels ||
+      input.contents().unit_and_axes || input.options().length_scale) {
     return;
   }
   const double size = size_at_rest(*skeleton);

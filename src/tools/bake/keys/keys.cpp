@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "io/base/text.hpp"
+#include "io/stream/frame_rate.hpp"
 #include "io/stream/sides.hpp"
 #include "tools/describe.hpp"
 
@@ -98,7 +99,7 @@ class KeyMaker {
 
  private:
   [[nodiscard]] const std::string& file() const { return job_.input.file().name(); }
-  [[nodiscard]] double fps() const { return job_.input.options().fps.value_or(default_fps); }
+  [[nodiscard]] double fps() const { return rate_of(job_.input); }
 
   [[nodiscard]] std::size_t joint_of(std::size_t track) const {
     return job_.joints.empty() ? track : job_.joints[track];
@@ -240,6 +241,13 @@ class KeyMaker {
 
 }  // namespace
 
+double rate_of(const io::MatrixReader& input) {
+  const io::Contents& contents = input.contents();
+  const double step = io::EvenClock(contents.frame_time.value_or(0)).step();
+  return input.options().fps.value_or(step > 0 ? 1 / step
+                                               : contents.frame_rate.value_or(default_fps));
+}
+
 Policy policy_for_keys(Policy policy) {
   policy.continuous = true;
   Options& options = policy.options;
@@ -275,8 +283,7 @@ void BakeNotes::add(const BakeNotes& other) {
 
 void BakeNotes::tell(const io::MatrixReader& input, const BakeOptions& options) const {
   if (timeless) {
-    input.tell("the frame time is 0, so the frames are played at {} a second",
-               input.options().fps.value_or(default_fps));
+    input.tell("the frame time is 0, so the frames are played at {} a second", rate_of(input));
   }
   if (delay > 0) {
     input.tell("glTF has no negative times, so a clip starts {} s later", delay);

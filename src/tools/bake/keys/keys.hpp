@@ -53,6 +53,9 @@ struct BakeNotes {
 /// All frames are checked in either case.
 enum class Keep { every_frame, first_frame };
 
+/// The frames a second of an input without times.
+double rate_of(const io::MatrixReader& input);
+
 struct KeyJob {
   /// It has the file's name and those of the joints.
   const io::MatrixReader& input;

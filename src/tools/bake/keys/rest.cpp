@@ -5,21 +5,29 @@
 namespace unmatrix::tools {
 namespace {
 
-std::vector<Track> tracks_at(const std::vector<io::RestJoint>& joints) {
-  std::vector<Track> tracks;
-  for (const io::RestJoint& joint : joints) {
-    Key key;
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      key.translation[axis] = static_cast<float>(joint.offset[axis]);
-      // Position channels may replace an offset that is no number.
-      if (!std::isfinite(key.translation[axis])) {
-        return {};
-      }
-    }
-    tracks.push_back({tracks.size(), curves_of({key}, nullptr), std::nullopt, joint.offset});
+/// As MatrixSource::rest(), for a clip that has left its scene.
+class PoseAtRest final : public io::MatrixSource {
+ public:
+  explicit PoseAtRest(std::shared_ptr<const io::RestPose> rest) : rest_(std::move(rest)) {
+    contents_.extent.shape = {1, rest_->joints.size()};
   }
-  return tracks;
-}
+
+  void read(std::size_t /*count*/, io::MatrixBlock& block) override {
+    block.count = std::exchange(done_, true) ? 0 : rest_->joints.size();
+    block.numbers.resize(io::Precision::f64, 0);
+    for (std::size_t joint = 0; joint < block.count; ++joint) {
+      block.append(rest_->matrix(joint));
+    }
+  }
+
+  [[nodiscard]] std::unique_ptr<MatrixSource> replay(std::size_t /*clip*/) const override {
+    return std::make_unique<PoseAtRest>(rest_);
+  }
+
+ private:
+  std::shared_ptr<const io::RestPose> rest_;
+  bool done_ = false;
+};
 
 /// Null if the clip does not move it.
 const Track* track_of(const Motion& clip, std::size_t joint) {
@@ -33,15 +41,17 @@ const Track* track_of(const Motion& clip, std::size_t joint) {
 
 Rest read_rest(const io::MatrixReader& input, const BakeOptions& options) {
   Rest rest;
-  const io::Contents& contents = input.contents();
-  if (std::optional<io::MatrixReader> frame = input.rest()) {
+  const std::optional<io::Skeleton>& skeleton = input.contents().skeleton;
+  std::optional<io::MatrixReader> frame = input.rest();
+  if (!frame && skeleton && skeleton->rest) {
+    frame = input.derived(std::make_unique<PoseAtRest>(skeleton->rest));
+  }
+  if (frame) {
     const auto place = [](std::uint64_t /*frame*/) { return std::string("the pose at rest"); };
     KeyedMotion keyed =
         make_keys(*frame, {input, options, {}, place, Keep::first_frame, &rest.faults});
     rest.tracks = std::move(keyed.motion.tracks);
     rest.notes = std::move(keyed.notes);
-  } else if (contents.skeleton && contents.skeleton->rest) {
-    rest.tracks = tracks_at(contents.skeleton->rest->joints);
   }
   return rest;
 }

@@ -14,7 +14,7 @@ struct Rest {
   BakeNotes notes;
 };
 
-/// A scene's own pose, or the offsets of a BVH that was opened with ReadOptions::keep_original.
+/// That of the scene, or else Skeleton::rest.
 Rest read_rest(const io::MatrixReader& input, const BakeOptions& options);
 
 /// Takes what is missing or faulty from the first frame of the first clip. Throws for a fault that

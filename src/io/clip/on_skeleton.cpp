@@ -1,0 +1,323 @@
+#include "io/clip/on_skeleton.hpp"
+
+#include <algorithm>
+#include <unmatrix/hierarchy.hpp>
+
+#include "io/base/text.hpp"
+#include "io/clip/match.hpp"
+#include "io/scene/transform.hpp"
+
+namespace unmatrix::io {
+namespace {
+
+/// As a share of a length or a scale: what float32 or a few decimals leave, and no animator means.
+constexpr double rounding = 1e-3;
+
+Triple row_of(const Matrix& m, std::size_t row) {
+  return {m[4 * row], m[4 * row + 1], m[4 * row + 2]};
+}
+
+double length_of(const Triple& v) { return square_root(dot(v, v)); }
+
+double distance(const Triple& a, const Triple& b) {
+  return length_of({a[0] - b[0], a[1] - b[1], a[2] - b[2]});
+}
+
+/// The least and the most of some lengths. NaN is none.
+struct Spread {
+  double least = HUGE_VAL;
+  double most = 0;
+
+  void add(double length) {
+    least = std::min(least, length);
+    most = std::max(most, length);
+  }
+  [[nodiscard]] double width() const { return std::max(most - least, 0.0); }
+};
+
+/// What the track of a joint does in all frames.
+struct Seen {
+  std::optional<Triple> first;
+  /// From the origin, from its first place, and from the track of its parent.
+  Spread reach;
+  Spread travel;
+  Spread gap;
+  bool scaled = false;
+
+  void add(const Matrix& m, const std::optional<Matrix>& parent) {
+    const Triple place = row_of(m, 3);
+    first = first || !std::isfinite(dot(place, place)) ? first : place;
+    reach.add(length_of(place));
+    travel.add(first ? distance(place, *first) : 0);
+    if (parent) {
+      gap.add(distance(place, row_of(*parent, 3)));
+    }
+    for (std::size_t row = 0; row < 3; ++row) {
+      scaled = scaled || std::abs(length_of(row_of(m, row)) - 1) > rounding;
+    }
+    scaled = scaled || determinant_of(m) < 0;
+  }
+};
+
+enum class Place { at_rest, own, moved_from_rest };
+
+struct FittedJoint {
+  std::optional<std::size_t> track;
+  std::int32_t parent = -1;
+  Matrix rest = identity;
+  Place place = Place::at_rest;
+  /// A track that only turns gets the scale of each axis at rest.
+  bool only_turns = true;
+  Triple scale{1, 1, 1};
+};
+
+struct Fit {
+  std::vector<FittedJoint> joints;
+  std::vector<std::size_t> parents_first;
+  std::size_t tracks = 0;
+  /// The tracks are relative to the scene, and not to their parents.
+  bool world = false;
+  /// From the unit of the tracks to that of the skeleton.
+  double factor = 1;
+};
+
+/// Shows each frame of `source` to `visit`, as a block and the index of its first matrix.
+template <class Visit>
+void for_each_frame(MatrixSource& source, std::size_t tracks, const Visit& visit) {
+  MatrixBlock block;
+  do {
+    block.layout = source.contents().layout;
+    source.read(Extent{{0, tracks}}.block_size(), block);
+    for (std::size_t first = 0; first + tracks <= block.count; first += tracks) {
+      visit(block, first);
+    }
+  } while (block.count > 0);
+}
+
+std::optional<std::size_t> track_of_parent(const Fit& fit, const FittedJoint& joint) {
+  return joint.parent < 0 ? std::nullopt : fit.joints[static_cast<std::size_t>(joint.parent)].track;
+}
+
+std::vector<Seen> survey(MatrixSource& source, const Fit& fit) {
+  std::vector<Seen> seen(fit.joints.size());
+  for_each_frame(source, fit.tracks, [&](const MatrixBlock& block, std::size_t first) {
+    for (std::size_t index = 0; index < seen.size(); ++index) {
+      const FittedJoint& joint = fit.joints[index];
+      const std::optional<std::size_t> above = track_of_parent(fit, joint);
+      if (joint.track) {
+        seen[index].add(block.matrix(first + *joint.track),
+                        above ? std::optional(block.matrix(first + *above)) : std::nullopt);
+      }
+    }
+  });
+  return seen;
+}
+
+/// A bone keeps its length: from the origin if the tracks are local, and from its parent if they
+/// are in the world. Where nothing moves, that is the length which it has at rest.
+bool shows_world_space(const Fit& fit, const std::vector<Seen>& seen) {
+  std::array<double, 2> change{};
+  std::array<double, 2> miss{};
+  double size = 0;
+  for (std::size_t index = 0; index < seen.size(); ++index) {
+    const FittedJoint& joint = fit.joints[index];
+    if (const Seen& each = seen[index];
+        joint.track && track_of_parent(fit, joint) && each.reach.most > 0) {
+      const double bone = length_of(row_of(joint.rest, 3)) / fit.factor;
+      change = {change[0] + each.reach.width(), change[1] + each.gap.width()};
+      miss = {miss[0] + std::abs(each.reach.most - bone), miss[1] + std::abs(each.gap.most - bone)};
+      size += each.reach.most;
+    }
+  }
+  const std::array<double, 2>& evidence = change[0] + change[1] > rounding * size ? change : miss;
+  return 4 * evidence[1] < evidence[0];
+}
+
+/// As `global_rot_mats` does. SMPL's `global_orient` is only the turn of its root.
+bool is_named_as_world(const Contents& contents) {
+  return std::any_of(contents.facts.begin(), contents.facts.end(), [](const auto& fact) {
+    const std::string name = lower_case(fact.second);
+    return fact.first == "chosen" && (matches(name, "*global*") || matches(name, "*world*")) &&
+           !matches(name, "*global_orient*");
+  });
+}
+
+void settle_joints(const Contents& input, const std::vector<Seen>& seen, Fit& fit) {
+  const std::optional<Skeleton>& own = input.skeleton;
+  const bool has_hierarchy = own && own->has_hierarchy();
+  fit.world = (own && own->space == Space::world) ||
+              (!has_hierarchy && (is_named_as_world(input) || shows_world_space(fit, seen)));
+  std::vector<bool> is_below_track(seen.size());
+  std::vector<std::size_t> tops;
+  bool has_lengths = false;
+  for (const std::size_t index : fit.parents_first) {
+    FittedJoint& joint = fit.joints[index];
+    const Seen& each = seen[index];
+    is_below_track[index] =
+        joint.parent >= 0 &&
+        (track_of_parent(fit, joint) || is_below_track[static_cast<std::size_t>(joint.parent)]);
+    if (is_below_track[index]) {
+      has_lengths = has_lengths || each.reach.most > 0;
+      joint.place =
+          !fit.world && each.travel.most > rounding * each.reach.most ? Place::own : Place::at_rest;
+    } else if (each.reach.most > 0) {
+      tops.push_back(index);
+    }
+    joint.only_turns = !each.scaled;
+    const double sign = determinant_of(joint.rest) < 0 ? -1 : 1;
+    for (std::size_t axis = 0; axis < 3 && joint.only_turns; ++axis) {
+      joint.scale[axis] = sign * length_of(row_of(joint.rest, axis));
+    }
+  }
+  // A body model has joints without lengths, and its translation moves the whole body.
+  const bool is_body_model = has_hierarchy && !own->rest && !has_lengths;
+  for (const std::size_t index : tops) {
+    fit.joints[index].place = is_body_model ? Place::moved_from_rest : Place::own;
+  }
+}
+
+class Fitter final : public MatrixSource {
+ public:
+  Fitter(std::unique_ptr<MatrixSource> source, Reopen reopen, Contents contents,
+         std::shared_ptr<const Fit> fit)
+      : MatrixSource(std::move(contents)),
+        source_(std::move(source)),
+        reopen_(std::move(reopen)),
+        fit_(std::move(fit)),
+        local_(fit_->joints.size()),
+        world_(fit_->joints.size()) {}
+
+  void read(std::size_t count, MatrixBlock& block) override {
+    own_.layout = source_->contents().layout;
+    source_->read(count / local_.size() * fit_->tracks, own_);
+    block.count = own_.count / fit_->tracks * local_.size();
+    block.clip = own_.clip;
+    block.times = own_.times;
+    block.layout = contents_.layout;
+    block.numbers.resize(Precision::f64, 0);
+    block.labels.clear();
+    const std::size_t labels = contents_.labels.size();
+    for (std::size_t first = 0; first + fit_->tracks <= own_.count; first += fit_->tracks) {
+      for (const std::size_t joint : fit_->parents_first) {
+        pose(joint, first);
+      }
+      for (std::size_t joint = 0; joint < local_.size(); ++joint) {
+        block.append(local_[joint]);
+        const std::size_t track = first + fit_->joints[joint].track.value_or(0);
+        std::copy_n(own_.labels.data() + track * labels, labels, std::back_inserter(block.labels));
+      }
+    }
+    block.numbers.convert(contents_.precision);
+  }
+
+  [[nodiscard]] std::unique_ptr<MatrixSource> replay(std::size_t clip) const override {
+    std::unique_ptr<MatrixSource> again = source_->replay(clip);
+    return std::make_unique<Fitter>(again ? std::move(again) : reopen_(), reopen_, contents_, fit_);
+  }
+
+ private:
+  void pose(std::size_t index, std::size_t first) {
+    const FittedJoint& joint = fit_->joints[index];
+    const Matrix& above =
+        joint.parent < 0 ? identity : world_[static_cast<std::size_t>(joint.parent)];
+    Matrix& m = local_[index] = joint.rest;
+    if (joint.track) {
+      m = own_.matrix(first + *joint.track);
+      std::for_each(&m[12], &m[15], [&](double& length) { length *= fit_->factor; });
+      if (fit_->world) {
+        Matrix lost{};
+        lost.fill(std::nan(""));
+        m = product(m, inverse_of(above).value_or(lost));
+      }
+      for (std::size_t axis = 0; axis < 3; ++axis) {
+        // In the world a track that only turns lacks the scale of its ancestors too.
+        const double own = fit_->world && joint.only_turns ? length_of(row_of(m, axis)) : 1;
+        std::for_each(&m[4 * axis], &m[4 * axis + 3],
+                      [&](double& x) { x *= joint.scale[axis] / own; });
+        m[12 + axis] = (joint.place == Place::at_rest ? 0 : m[12 + axis]) +
+                       (joint.place == Place::own ? 0 : joint.rest[12 + axis]);
+      }
+    }
+    if (fit_->world) {
+      world_[index] = product(m, above);
+    }
+  }
+
+  std::unique_ptr<MatrixSource> source_;
+  Reopen reopen_;
+  std::shared_ptr<const Fit> fit_;
+  MatrixBlock own_;
+  std::vector<Matrix> local_;
+  std::vector<Matrix> world_;
+};
+
+/// As (frames, tracks). A batch of one is its clip, and a list as long as the skeleton one pose.
+Extent frames_of(Extent extent, std::size_t joints, const ReadOptions& options,
+                 const std::string& file) {
+  Shape& shape = extent.shape;
+  while (extent.counted && shape.size() > 2 && shape.front() == 1) {
+    shape.erase(shape.begin());
+  }
+  if (shape.size() > 2) {
+    fail("{}: has the shape {}, and {} takes (frames, joints); save each clip by itself", file,
+         to_text(shape), options.spell("skeleton"));
+  }
+  if (shape.size() < 2) {
+    const bool one_pose = shape.empty() || (extent.counted && shape.front() == joints);
+    shape = one_pose ? Shape{1, item_count(shape)} : Shape{shape.front(), 1};
+  }
+  return extent;
+}
+
+Contents on_rig(Contents contents, const Match& match, const Contents& rig, std::uint64_t frames) {
+  contents.skeleton = match.skeleton;
+  contents.extent.shape = {frames, match.tracks.size()};
+  contents.layout = layout_4x4(vectors_of(contents.layout));
+  contents.has_scales = contents.has_quadrants = contents.still = false;
+  contents.original = nullptr;
+  for (ClipName& clip : contents.clips) {
+    clip.rest = nullptr;
+  }
+  if (!contents.timed) {
+    contents.frame_time = rig.frame_time;
+    contents.frame_rate = rig.frame_rate;
+  }
+  // Lengths are the skeleton's, and the turn of the root says where up is.
+  if (rig.unit_and_axes && contents.unit_and_axes) {
+    contents.unit_and_axes->meters = rig.unit_and_axes->meters;
+  } else if (rig.unit_and_axes) {
+    contents.unit_and_axes = rig.unit_and_axes;
+  }
+  return contents;
+}
+
+}  // namespace
+
+std::unique_ptr<MatrixSource> on_skeleton(std::unique_ptr<MatrixSource> source, Reopen reopen,
+                                          const ReadOptions& options, const std::string& file) {
+  const Contents& input = source->contents();
+  const Contents& rig = *options.rig;
+  const Extent extent = frames_of(input.extent, rig.extent.tracks(), options, file);
+  const auto fit = std::make_shared<Fit>();
+  fit->tracks = extent.tracks();
+  const Match match = match_tracks(input.skeleton, fit->tracks, options, file);
+  const std::vector<std::int32_t>& parents = match.skeleton.parents;
+  const Hierarchy hierarchy(parents.data(), parents.size());
+  for (std::size_t joint = 0; joint < parents.size(); ++joint) {
+    fit->joints.push_back(
+        {match.tracks[joint], parents[joint], match.skeleton.rest->matrix(joint)});
+    fit->parents_first.push_back(hierarchy.sorted(joint));
+  }
+  if (input.unit_and_axes && rig.unit_and_axes) {
+    fit->factor = input.unit_and_axes->meters / rig.unit_and_axes->meters;
+  }
+  settle_joints(input, survey(*reopen(), *fit), *fit);
+  if (fit->world && !(input.skeleton && input.skeleton->space == Space::world)) {
+    options.notify(fmt::format("{}: the poses are taken to be in world space, as its {} show", file,
+                               is_named_as_world(input) ? "names" : "positions"));
+  }
+  Contents contents = on_rig(input, match, rig, extent.shape.front());
+  return std::make_unique<Fitter>(std::move(source), std::move(reopen), std::move(contents), fit);
+}
+
+}  // namespace unmatrix::io
