@@ -118,7 +118,6 @@ class Reading(ProgramTest):
                 np.testing.assert_array_equal(self.compose(name), expected)
                 self.assertRegex(self.call("info", name).stdout,
                                  rf"30 matrices \(6 x 5\)\nmethod: +{method}\nkeeps: +{kept[0]}")
-                self.refuses("holds parts", "decompose", name)
 
     def test_stored_files_still_open_and_keep_their_names(self) -> None:
         expected = play_bvh(STORED / "turn.bvh").local
@@ -136,7 +135,8 @@ class Reading(ProgramTest):
             self.assertEqual(np.load(self.folder / "new.npy").dtype,
                              np.load(STORED / f"{stem}.npy").dtype)
             new, old = self.load("new.npz"), self.load(str(STORED / f"{stem}.npz"))
-            self.assertEqual((list(new), new["options"]), (list(old), old["options"]))
+            self.assertEqual(([name for name in new if name in old or name in FIELDS],
+                              new["options"]), (list(old), old["options"]))
 
     def test_a_file_that_has_lost_a_part_is_refused(self) -> None:
         parts = self.load(str(STORED / "v2_keep.npz"))

@@ -18,6 +18,7 @@ FRAMES_AND_JOINTS = {
     "pirouette": (592, 43), "Boxing_Toes": (3070, 21), "makehuman_benchmark": (1, 163),
     "rotation_first_root": (4, 4), "sinusoidal": (120, 4),
 }
+RATES = dict(zip(FRAMES_AND_JOINTS, (30, 30, 120, 120, 100, 24, 25, 60)))
 
 
 @unittest.skipUnless(os.environ.get("UNMATRIX_DATA_DIR"), "UNMATRIX_DATA_DIR is not set")
@@ -32,7 +33,8 @@ class RealData(ProgramTest):
                     self.assert_identical(parts["status"], np.zeros(shape, np.uint8))
                     self.assertEqual(parts["names"].tolist(), clip.names)
                     self.assertEqual(parts["parents"].tolist(), clip.parents)
-                    self.assert_identical(parts["times"], clip.times)
+                    np.testing.assert_allclose(parts["times"], np.arange(shape[0]) / RATES[name],
+                                               rtol=1e-15)
                     np.testing.assert_allclose(rebuild(parts), matrices, rtol=0, atol=1e-10)
                     np.testing.assert_allclose(self.compose("parts.npz"), matrices, rtol=0,
                                                atol=1e-10)

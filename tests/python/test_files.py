@@ -146,8 +146,8 @@ class Load(ProgramTest):
         with self.assertWarnsRegex(UserWarning, "vectors='row' takes the other"):
             unmatrix.load(self.folder / self.save(np.eye(4)))
         self.decompose(WAVE)
-        with self.assertRaisesRegex(ValueError, "holds parts.*numpy.load"):
-            unmatrix.load(self.folder / "parts.npz")
+        with self.assertRaisesRegex(ValueError, 'has no joint "Foot" for joints='):
+            unmatrix.load(self.folder / "parts.npz", joints="Foot")
 
     def test_messages_and_faults(self) -> None:
         with warnings.catch_warnings(record=True) as said:

@@ -61,14 +61,14 @@ class Sliced(PartsTest):
     def test_frames_and_joints(self) -> None:
         some = self.parts[2:6:2, [4, 3, 1]]
         self.assertEqual((some.times.tolist(), some.names, some.parents.tolist(), some.bvh_header),
-                         ([0.25, 0.5], ["Hand", "Forearm", "Chest"], [1, -1, -1], None))
+                         ([0.25, 0.5], ["Hand", "Forearm", "Chest"], [1, -2, -2], None))
         self.assertTrue(np.shares_memory(self.parts[2:].scale, self.parts.scale))
         self.assertEqual(self.parts[2:].bvh_header, self.parts.bvh_header)
 
     def test_an_axis_that_is_gone_stays_gone(self) -> None:
         for one in (self.parts[4][2], self.parts[:, 2][4], self.parts[4, 2]):
             self.assertEqual((one.times.tolist(), one.names, one.parents.tolist(), one.scale.shape),
-                             (0.5, ["Arm"], [-1], (3,)))
+                             (0.5, ["Arm"], [-2], (3,)))
 
     def test_mixed_axes_give_each_matrix_its_time_and_name(self) -> None:
         some = self.parts[[1, 4], [0, 2]]

@@ -20,20 +20,19 @@ EvenClock::EvenClock(double frame_time) : written_(frame_time) {
   if (written < 10 || std::abs(whole * frame_time - 1) < 1e-15) {
     return;
   }
-  // Two digits, such as 0.016, are as likely to be exact, so only a usual rate may round to them.
-  // More digits may also have been cut off.
-  const bool coarse = written < 100;
+  // Two digits are taken for rounded, since 0.016 is as likely to be exact as cut off.
   const auto fits = [&](double rate) {
     const double excess = per_second / rate - written;
-    return excess >= -0.5 && excess < (coarse ? 0.5 : 1);
+    return excess >= -0.5 && excess < (written < 100 ? 0.5 : 1);
   };
-  if (!coarse && fits(whole)) {
+  // Nearly any three digits are near to a whole rate, so they stand only for a usual one.
+  if (written >= 1000 && fits(whole)) {
     rate_ = whole;
     return;
   }
   constexpr double ntsc = 1000.0 / 1001;
-  for (const double rate :
-       {24.0, 30.0, 60.0, 90.0, 120.0, 240.0, 24 * ntsc, 30 * ntsc, 60 * ntsc, 120 * ntsc}) {
+  for (const double rate : {12.0, 15.0, 24.0, 30.0, 48.0, 60.0, 90.0, 120.0, 240.0, 24 * ntsc,
+                            30 * ntsc, 60 * ntsc, 120 * ntsc}) {
     if (fits(rate)) {
       rate_ = rate;
       return;

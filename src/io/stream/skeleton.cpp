@@ -98,7 +98,7 @@ Skeleton unnamed_joints(std::uint64_t count, Space space, const std::string& fil
     skeleton.names.push_back(fmt::format("joint_{}", skeleton.names.size()));
   }
   skeleton.parents.resize(count, -1);
-  skeleton.parents_lost = count > 1;
+  skeleton.parents_lost = true;
   skeleton.space = space;
   return skeleton;
 }

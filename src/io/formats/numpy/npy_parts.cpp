@@ -150,7 +150,7 @@ class NpyPartsReader final : public PartsReader {
   [[nodiscard]] const PartsHeader& header() const override { return header_; }
 
   void find_clip(const ReadOptions& /*options*/) override {
-    if (space_ && header_.extent.shape.size() == 2 && header_.extent.tracks() > 0) {
+    if (space_ && header_.extent.shape.size() == 2 && header_.extent.tracks() > 1) {
       header_.skeleton = unnamed_joints(header_.extent.tracks(), *space_, array_.header().name);
     }
   }

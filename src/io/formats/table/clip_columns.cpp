@@ -57,6 +57,7 @@ ClipColumns::ClipColumns(const File& file, const std::vector<std::size_t>& taken
   }
   time_ = column_of(table, "time");
   Skeleton& skeleton = header.skeleton.emplace(unnamed_joints(tracks, Space::local, file.name()));
+  skeleton.parents_lost = tracks > 1;
   RunFinder finder(tracks);
   std::map<std::string, std::size_t> clips;
   for (std::uint64_t row = 0; table.next_row(); ++row) {
