@@ -62,6 +62,7 @@ enum class Takes {
   target_form,
   tolerance,
   gate,
+  page,
   baking,
   depfile,
   mirror,
@@ -93,6 +94,7 @@ Command compose_command();
 Command convert_command();
 Command interpolate_command();
 Command check_command();
+Command view_command();
 Command bake_command();
 Command verify_command();
 Command info_command();

@@ -146,6 +146,9 @@ Flags flags_of(Takes takes, const tools::OptionTable& table, Settings& settings)
     case Takes::reading: return shared_flags(table, Group::reading);
     case Takes::space: return shared_flags(table, Group::space);
     case Takes::gate: return shared_flags(table, Group::gate, {}, report_flags(settings.checking));
+    case Takes::page:
+      return {flag_of("-o,--output", "FILE", "The .html file to write", any_text(settings.output),
+                      Flag::Use::required)};
     case Takes::baking: return shared_flags(table, Group::baking, baked_file_flags(settings));
     case Takes::tolerance: return shared_flags(table, Group::tolerance);
     case Takes::mirror: return shared_flags(table, Group::mirror);

@@ -16,7 +16,7 @@ int run_program(int argc, const char* const* argv) {
   try {
     return static_cast<int>(run_command_line(
         {decompose_command(), compose_command(), convert_command(), interpolate_command(),
-         check_command(), bake_command(), verify_command(), info_command()},
+         check_command(), view_command(), bake_command(), verify_command(), info_command()},
         argc, argv));
   } catch (const std::bad_alloc&) {
     tell("out of memory");

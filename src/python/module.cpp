@@ -82,6 +82,7 @@ PyMethodDef functions[] = {
     entry<ask>("ask"),
     entry<backends>("backends"),
     entry<bake_files>("bake_files"),
+    entry<page>("page"),
     entry<check_file>("check_file"),
     entry<check_reading>("check_reading"),
     entry<choice>("choice"),

@@ -42,6 +42,7 @@ Object option_rows(const Object& call);
 Object check_reading(const Object& options);
 Object read(const Object& path, const Object& options);
 Object check_file(const Object& path, const Object& options);
+Object page(const Object& path, const Object& title);
 Object bake_files(const Object& inputs, const Object& output, const Object& options);
 
 // rules.cpp

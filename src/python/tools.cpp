@@ -11,6 +11,7 @@
 #include "tools/api/outcome.hpp"
 #include "tools/api/read.hpp"
 #include "tools/bake/bake.hpp"
+#include "tools/check/reports/report.hpp"
 
 namespace unmatrix::python {
 namespace {
@@ -207,6 +208,21 @@ Object module::check_file(const Object& path, const Object& options) {
                          {"matrix_count", count(report.matrix_count)},
                          {"ignored_count", count(report.ignored_count)},
                          {"findings", list(report.findings, finding_dict)}});
+}
+
+Object module::page(const Object& path, const Object& title) {
+  const std::string input = path.text();
+  const std::string name = title.text();
+  std::string html;
+  without_gil([&] {
+    tools::CheckedFile file =
+        tools::check_file(io::File::open(input), {}, {{}, {}, tools::sketch_room(1)});
+    file.name = name;
+    const auto report = tools::html_report({{}, {}, false});
+    report->add(file);
+    html = report->text("");
+  });
+  return Object::own(PyUnicode_FromString(html.c_str()));
 }
 
 Object module::bake_files(const Object& inputs, const Object& output, const Object& options) {

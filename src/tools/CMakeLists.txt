@@ -8,9 +8,9 @@ unmatrix_precompile(unmatrix_tools_internal <fmt/core.h>)
 
 target_link_libraries(unmatrix_tools_internal PRIVATE unmatrix::pugixml)
 
-# The page of check's HTML report.
+# The page of check and view.
 set(page_folder ${CMAKE_CURRENT_SOURCE_DIR}/check/reports/page)
-set(page_files page.html page.css charts.js page.js)
+set(page_files page.html page.css data.js charts.js figure.js lists.js page.js)
 list(JOIN page_files "," page_names)
 list(TRANSFORM page_files PREPEND ${page_folder}/)
 add_custom_command(OUTPUT page.cpp

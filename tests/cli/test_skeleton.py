@@ -102,8 +102,9 @@ class Skeleton(ClipTest):
                      {"name": "a", "translation": [0, 4, 0], "scale": [3] * 3, "children": [2]},
                      {"name": "b", "translation": [2, 0, 0], "rotation": about_z(40)})
         scene.add("skins", {"joints": [1, 2]})
-        parts = self.decompose(self.save(np.array([[about_z(90), about_z(0)]])), "--from=quaternion",
-                               "--skeleton", self.write("rig.gltf", scene.text()), "--space=world")
+        parts = self.decompose(self.save(np.array([[about_z(90), about_z(0)]])),
+                               "--from=quaternion", "--space=world",
+                               "--skeleton", self.write("rig.gltf", scene.text()))
         np.testing.assert_allclose(rebuild(parts)[0, 2], pose([0, 5, 0], about_z(90), [1.5] * 3),
                                    atol=1e-12)
 

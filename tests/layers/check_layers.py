@@ -38,7 +38,7 @@ UNDER: dict[str, list[str]] = {
     "cli": ["tools/check/reports", "tools/options", "tools/verify"],
     "cli/commands": ["cli"],
     "tools/api": ["tools/options"],
-    "python": ["tools/api", "tools/verify"],
+    "python": ["tools/api", "tools/check/reports", "tools/verify"],
 }
 # Folders that only sort the files of the layer that they lie in.
 DRAWERS = {"tools/bake/keys", "tools/bake/onto", "tools/bake/gltf", "tools/bake/bvh"}

@@ -1,7 +1,8 @@
 // Opens pages in headless Chromium, acts on them, and tells what they show after each step.
 //
 // The arguments are the folder node_modules and the browser. Standard input has a list of visits,
-// each a file and its steps: a key, {type}, {click, at} or {picture}.
+// each a file and its steps: a key, {type}, {click, at}, {drag, by}, {go} for
+// back or reload, {address}, {until} a condition holds, or {picture}.
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -34,16 +35,39 @@ function look() {
     values: texts('figcaption span'),
     plots: all('figure:has(svg)').map((figure) => figure.className),
     markedPlots: all('figure:has(rect)').map((figure) => figure.className),
+    origins: texts('figcaption i'),
+    closeUps: texts('.close span'),
+    address: location.hash,
+    inSight: ['stage', 'joint-name'].filter((id) => {
+      const { top, bottom, height } = document.getElementById(id).getBoundingClientRect();
+      return height > 0 && top >= 0 && bottom <= innerHeight;
+    }),
+    overflows: document.documentElement.scrollWidth > innerWidth,
+    figure: all('#figure').length === 0 ? undefined : [...figure.scene.world].map(([node, m]) => {
+      const pixel = figure.project(m[3]);
+      const painted = pixel.every(Number.isFinite) && figure.pen.getImageData(...pixel, 1, 1).data[3] > 200;
+      return { index: node.index, matrix: m, pixel, painted, mark: figure.scene.marks.get(node) };
+    }),
     focus: document.activeElement.id || document.activeElement.textContent.slice(0, 80),
     text: document.body.innerText,
   };
 }
 
-async function act(page, step) {
+async function act(page, frame, step) {
   if (typeof step === 'string') await page.keyboard.press(step);
   else if (step.type) await page.keyboard.type(step.type);
-  else if (step.click) await page.click(step.click, { position: step.at });
-  else await page.screenshot({ path: step.picture });
+  else if (step.click) await frame.click(step.click, { position: step.at });
+  else if (step.go) await (step.go === 'back' ? page.goBack() : page.reload());
+  else if (step.address) await page.goto(page.url().split('#')[0] + step.address);
+  else if (step.until) {
+    while (!await page.evaluate(step.until)) await page.waitForTimeout(20);
+  } else if (step.drag) {
+    const { x, y } = await page.locator(step.drag).boundingBox();
+    await page.mouse.move(x + 20, y + 60);
+    await page.mouse.down();
+    await page.mouse.move(x + 20 + step.by, y + 60, { steps: 3 });
+    await page.mouse.up();
+  } else await page.screenshot({ path: step.picture });
 }
 
 const browser = await chromium.launch({
@@ -58,14 +82,16 @@ try {
   page.on('console', (message) => message.type() === 'error' && troubles.push(message.text()));
   page.on('request', (request) => request.isNavigationRequest() || troubles.push(request.url()));
   const visits = [];
-  for (const { file, steps, size, scheme } of JSON.parse(fs.readFileSync(0, 'utf8'))) {
+  for (const { file, address, inFrame, steps, size, scheme } of JSON.parse(fs.readFileSync(0, 'utf8'))) {
     await page.setViewportSize(size ?? { width: 1280, height: 720 });
     await page.emulateMedia({ colorScheme: scheme ?? 'light' });
-    await page.goto(pathToFileURL(file).href);
-    const views = [await page.evaluate(look)];
+    await page.goto('about:blank');
+    await page.goto(pathToFileURL(file).href + (address ?? ''));
+    const frame = inFrame ? page.frames()[1] : page;
+    const views = [await frame.evaluate(look)];
     for (const step of steps) {
-      await act(page, step);
-      views.push(await page.evaluate(look));
+      await act(page, frame, step);
+      views.push(await frame.evaluate(look));
     }
     visits.push(views);
   }

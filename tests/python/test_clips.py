@@ -82,7 +82,8 @@ class OnASkeleton(SaveTest):
         self.save(transposed(OWN.local[..., :3, :3]))
         clip = unmatrix.load(self.folder / "in.npy", skeleton=WAVE, joints=["Chest", "Hand"],
                              vectors="column")
-        self.assertEqual((clip.names, clip.times, clip.frame_time), (["Chest", "Hand"], None, 1 / 8))
+        self.assertEqual((clip.names, clip.times, clip.frame_time),
+                         (["Chest", "Hand"], None, 1 / 8))
         np.testing.assert_allclose(transposed(clip.matrices[:, 1]),
                                    OWN.world[:, 4] @ np.linalg.inv(OWN.world[:, 1]), atol=1e-10)
 

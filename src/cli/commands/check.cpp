@@ -41,7 +41,7 @@ class Run {
       files_.emplace_back(flags_.junit, tools::junit_report());
     }
     if (errors_.empty() && !flags_.html.empty()) {
-      files_.emplace_back(flags_.html, tools::html_report(rules, arguments.reading.space));
+      files_.emplace_back(flags_.html, tools::html_report({rules, arguments.reading, true}));
     }
   }
 
@@ -133,10 +133,10 @@ class Run {
     task.work = [&](std::size_t index, const Settings& own) {
       const std::string& path = inputs[index].path;
       const io::InputWatch watch;
-      tools::CheckedFile file =
-          tools::check_file(io::open_input(path, own.reading), own.reading,
-                            {arguments_.rules.applied_to(config_.rules_for(path)),
-                             own.policy.options, !flags_.html.empty()});
+      tools::CheckedFile file = tools::check_file(
+          io::open_input(path, own.reading), own.reading,
+          {arguments_.rules.applied_to(config_.rules_for(path)), own.policy.options,
+           flags_.html.empty() ? 0 : tools::sketch_room(inputs.size())});
       io::InputWatch::require_unchanged();
       checked[index] = std::move(file);
     };

@@ -98,6 +98,10 @@ class Parts(Mapping[str, Any]):
     def get(self, key: str, default: Any = None) -> Any:
         return self[key] if key in self else default
 
+    def _repr_html_(self) -> Optional[str]:
+        from ._notebook import frame_of  # It needs this module first.
+        return frame_of(self)
+
     # A Mapping would compare the arrays, which gives no one answer, and would have no hash.
     __eq__ = object.__eq__
     __hash__ = object.__hash__
@@ -141,6 +145,10 @@ class Loaded:
     bones: Optional[Array] = field(default=None, repr=False)
     frame_time: Optional[Array] = field(default=None, repr=False)
     angle_quadrants: Optional[Array] = field(default=None, repr=False)
+
+    def _repr_html_(self) -> Optional[str]:
+        from ._notebook import frame_of  # It needs this module first.
+        return frame_of(self)
 
     def __array__(self, dtype: Any = None, copy: Optional[bool] = None) -> Array:
         return np.array(self.matrices, dtype) if copy else np.asarray(self.matrices, dtype)

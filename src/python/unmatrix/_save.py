@@ -126,7 +126,8 @@ def as_parts(rotations: Any, form: str, position: Optional[ArrayLike]) -> dict[s
     """Bare rotations, whose last axis may hold all joints of a frame."""
     array = np.asarray(rotations)
     item = _rules.PART_SHAPES[_library.form_of("form", form, None, None)[0], "thomas"]["rotation"]
-    if array.ndim == 2 and array.shape[1] > math.prod(item) and not array.shape[1] % math.prod(item):
+    size = math.prod(item)
+    if array.ndim == 2 and array.shape[1] > size and not array.shape[1] % size:
         array = array.reshape(len(array), -1, *item)
     parts = {"rotation": array, "form": form}
     leading = array.shape[:-len(item)]
@@ -174,7 +175,8 @@ def describe_clip(members: Mapping[str, Any], description: Description, arrays: 
 def make_local(description: Description, arrays: dict[str, Array]) -> None:
     """What the writers of clips need of a clip, beyond what stored parts do."""
     if "times" in arrays:
-        _clip.check_rising(arrays["times"], description["runs"], math.prod(description["shape"][1:]))
+        _clip.check_rising(arrays["times"], description["runs"],
+                           math.prod(description["shape"][1:]))
     if description.get("space") == "world" and description["parents"] is not None:
         world = arrays["matrices"].reshape(*description["shape"], 4, 4).astype(np.float64)
         description["space"] = "local"
@@ -248,7 +250,7 @@ def save(path: PathLike, data: Union[Mapping[str, Any], Loaded, ArrayLike], *,
         raise TypeError("form and position describe an array of rotations, and position needs form")
     members = members_of(data)
     stores_parts = isinstance(data, Mapping) and not kind
-    has_clock = bool(kind) or (stores_parts and any(key in members for key in ("names", "parents", "times")))
+    has_clock = kind or (stores_parts and {"names", "parents", "times"} & set(members))
     for keyword, idle in (("order", order is not None and kind != "bvh"),
                           ("shear", drop_shear and not kind), ("noise", noise > 0 and not kind),
                           ("fps", fps is not None and not has_clock)):

@@ -100,9 +100,9 @@ CheckedFile check_file(const io::File& file, io::ReadOptions reading, const Chec
   for (Finding& finding : checked.findings) {
     finding.fails = fails_under(rules, finding);
   }
-  if (options.sketch) {
-    checked.sketch =
-        std::make_shared<Sketch>(sketch_of(reader, survey.frames, checked.findings, decomposing));
+  if (options.sketch_room > 0) {
+    checked.sketch = std::make_shared<Sketch>(
+        sketch_of(reader, survey.frames, checked.findings, decomposing, options.sketch_room));
   }
   return checked;
 }

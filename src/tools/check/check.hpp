@@ -22,8 +22,8 @@ struct CheckOptions {
   Rules rules;
   /// For the back end and the threads. The rules' tolerance takes the place of theirs.
   Options options;
-  /// Read the input a second time, for CheckedFile::sketch.
-  bool sketch = false;
+  /// The bytes for CheckedFile::sketch, which takes a second reading. 0: there is none.
+  std::size_t sketch_room = 0;
 };
 
 /// Looks at every clip, unless `reading` names one. Warnings go to `reading.notify` as well as into

@@ -90,6 +90,8 @@ struct Peak {
 };
 
 inline constexpr std::size_t max_ranges = 1000;
+/// So many of them are exact on the page.
+inline constexpr std::size_t ranges_on_page = 24;
 
 /// One kind of trouble with one node in one clip, with a skin, or with the file.
 struct Finding {

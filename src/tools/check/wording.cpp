@@ -17,6 +17,14 @@ std::string plain(double value) {
   return fmt::format("{:.15g}", std::round(1000 * value) / 1000 + 0.0);
 }
 
+/// How a text counts frames: those that were read, or as the author's timeline does.
+enum class Numbering { as_read, timeline };
+
+double number_of(const Moment& moment, Numbering numbering) {
+  const auto frame = static_cast<double>(moment.frame);
+  return numbering == Numbering::timeline ? moment.source_frame.value_or(frame) : frame;
+}
+
 /// "2-4, 7", in the numbers that `count` gives for a Moment.
 template <class Count>
 std::string ranges_text(const Finding& finding, Count count) {
@@ -31,8 +39,8 @@ std::string ranges_text(const Finding& finding, Count count) {
   return text;
 }
 
-bool is_renumbered(const Moment& moment) {
-  return moment.source_frame && *moment.source_frame != static_cast<double>(moment.frame);
+bool is_renumbered(const Moment& moment, Numbering numbering) {
+  return number_of(moment, Numbering::timeline) != number_of(moment, numbering);
 }
 
 /// Trouble that no frame has may also lie beyond the frames at either end.
@@ -52,18 +60,22 @@ const char* frame_or_frames(const Finding& finding) {
 }
 
 /// "in frames 2-4, 7".
-std::string frames_text(const Finding& finding) {
+std::string frames_text(const Finding& finding, Numbering numbering) {
   std::string text = fmt::format("{} {} ", preposition_of(finding), frame_or_frames(finding));
-  text += ranges_text(finding, [](const Moment& each) { return static_cast<double>(each.frame); });
+  text += ranges_text(finding, [&](const Moment& each) { return number_of(each, numbering); });
   if (finding.range_count > most_ranges) {
-    text += fmt::format(" and more up to {}", finding.last_frame);
+    const bool knows_end = finding.range_count <= max_ranges;
+    text += knows_end ? " and more up to " + plain(number_of(finding.ranges.back().last, numbering))
+            : numbering == Numbering::as_read
+                ? fmt::format(" and more up to {}", finding.last_frame)
+                : " and more";
     text += finding.frame_count > 0 ? fmt::format(", {} in all", finding.frame_count) : "";
   }
   return text;
 }
 
 /// " (0.5-1 s, source frames 12-24)". The source's frames are given only where they differ.
-std::string times_text(const Finding& finding) {
+std::string times_text(const Finding& finding, Numbering numbering) {
   if (!finding.worst_at.seconds) {
     return "";
   }
@@ -72,8 +84,8 @@ std::string times_text(const Finding& finding) {
            (finding.range_count > most_ranges ? ", ..." : "");
   };
   std::string text = fmt::format(" ({} s", counted_in(&Moment::seconds));
-  if (std::any_of(finding.ranges.begin(), finding.ranges.end(), [](const FrameRange& range) {
-        return is_renumbered(range.first) || is_renumbered(range.last);
+  if (std::any_of(finding.ranges.begin(), finding.ranges.end(), [&](const FrameRange& range) {
+        return is_renumbered(range.first, numbering) || is_renumbered(range.last, numbering);
       })) {
     text += fmt::format(", source {} ", frame_or_frames(finding));
     text += counted_in(&Moment::source_frame);
@@ -82,17 +94,18 @@ std::string times_text(const Finding& finding) {
 }
 
 /// "27 (1.125 s, source frame 28)". The times are left out where the ranges have just given them.
-std::string worst_frame_text(const Finding& finding) {
+std::string worst_frame_text(const Finding& finding, Numbering numbering) {
   const Moment& moment = finding.worst_at;
   if (finding.frame_count == 0) {
     return plain(moment.seconds.value_or(0)) + " s";
   }
   if (!moment.seconds || finding.frame_count == 1) {
-    return std::to_string(moment.frame);
+    return plain(number_of(moment, numbering));
   }
-  return fmt::format(
-      "{} ({} s{})", moment.frame, plain(*moment.seconds),
-      is_renumbered(moment) ? ", source frame " + plain(moment.source_frame.value_or(0)) : "");
+  return fmt::format("{} ({} s{})", plain(number_of(moment, numbering)), plain(*moment.seconds),
+                     is_renumbered(moment, numbering)
+                         ? ", source frame " + plain(moment.source_frame.value_or(0))
+                         : "");
 }
 
 std::string pop_text(const Pop& pop, double size) {
@@ -107,14 +120,16 @@ std::string pop_text(const Pop& pop, double size) {
   }
 }
 
-std::string size_text(const Finding& finding) {
+std::string size_text(const Finding& finding, Numbering numbering) {
   std::string text;
   if (finding.worst && finding.pop) {
-    text = finding.frame_count == 1 ? ", " : ", worst at " + worst_frame_text(finding) + ", ";
+    text = finding.frame_count == 1 ? ", "
+                                    : ", worst at " + worst_frame_text(finding, numbering) + ", ";
     text += pop_text(*finding.pop, *finding.worst);
   } else if (finding.worst && finding.kind != Kind::singular) {
     text = fmt::format(", worst {:.{}g} at {}", *finding.worst,
-                       finding.kind == Kind::homogeneous ? 9 : 3, worst_frame_text(finding));
+                       finding.kind == Kind::homogeneous ? 9 : 3,
+                       worst_frame_text(finding, numbering));
   }
   if (finding.drop_error) {
     text += std::isfinite(*finding.drop_error)
@@ -129,9 +144,9 @@ std::string size_text(const Finding& finding) {
   return text;
 }
 
-std::string symptom_text(const Finding& finding, const std::string& clip) {
-  return fmt::format("{} {}{}{}{}", traits_of(finding.kind).what, frames_text(finding), clip,
-                     times_text(finding), size_text(finding));
+std::string symptom_text(const Finding& finding, const std::string& clip, Numbering numbering) {
+  return fmt::format("{} {}{}{}{}", traits_of(finding.kind).what, frames_text(finding, numbering),
+                     clip, times_text(finding, numbering), size_text(finding, numbering));
 }
 
 }  // namespace
@@ -160,13 +175,13 @@ std::string advice_on(const Finding& finding, const io::Contents& contents) {
 }
 
 std::string describe_symptom(const Finding& finding) {
-  return finding.ranges.empty() ? finding.text : symptom_text(finding, "");
+  return finding.ranges.empty() ? finding.text : symptom_text(finding, "", Numbering::timeline);
 }
 
 std::string describe_finding(const Finding& finding, const io::Contents& contents) {
   const bool names_clip = finding.clip && contents.clips.size() > 1;
-  std::string text =
-      symptom_text(finding, names_clip ? " of clip " + io::excerpt(finding.clip->name) : "");
+  std::string text = symptom_text(
+      finding, names_clip ? " of clip " + io::excerpt(finding.clip->name) : "", Numbering::as_read);
   if (finding.cause) {
     text += "; cause: " + finding.cause->text;
   }

@@ -1,11 +1,12 @@
 // The report for an artist: the data that page/page.js shows, put into page/page.html.
-#include <cmath>
+#include <algorithm>
 #include <map>
 #include <nlohmann/json.hpp>
 
 #include "io/base/failure.hpp"
 #include "io/base/text.hpp"
 #include "tools/check/reports/page.hpp"
+#include "tools/check/reports/remedies.hpp"
 #include "tools/check/reports/report.hpp"
 #include "tools/check/sketch.hpp"
 #include "tools/check/wording.hpp"
@@ -16,9 +17,9 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 /// In bytes. With the page's own files they stay under 3 MB.
-constexpr std::size_t room_for_verdicts = 500'000;
-constexpr std::size_t room_for_findings = 1'000'000;
-constexpr std::size_t room_for_sketches = 1'400'000;
+constexpr std::size_t room_for_verdicts = 400'000;
+constexpr std::size_t room_for_findings = 900'000;
+constexpr std::size_t room_for_sketches = 1'600'000;
 /// Of one file, so that it leaves room for others.
 constexpr std::size_t room_for_own_findings = 100'000;
 constexpr std::size_t most_warnings = 40;
@@ -82,15 +83,6 @@ class Shelf {
 /// A message is cut well beyond what can be read.
 std::string shown(const std::string& text) { return io::printable(io::cut_to(text, 2000)); }
 
-/// With no more digits than a label has.
-Json brief(double number, int digits) {
-  double rounded = number;
-  io::parse_number(fmt::format("{:.{}g}", number, digits), rounded);
-  return std::abs(rounded) < 1e9 && rounded == std::round(rounded)
-             ? Json(static_cast<std::int32_t>(rounded))
-             : Json(rounded);
-}
-
 /// The first and the last column of each run.
 Json runs_of(const Coverage::Columns& columns) {
   Json runs = Json::array();
@@ -109,16 +101,25 @@ Json runs_of(const Coverage::Columns& columns) {
 Json finding_json(const Finding& finding, const Sketch* sketch) {
   Json json{{"kind", name(finding.kind)},
             {"fails", finding.fails},
-            {"what", shown(describe_symptom(finding))}};
+            {"what", shown(describe_symptom(finding))},
+            {"remedy", shown(remedy_for(finding))}};
   if (!finding.node) {
     return json;
   }
   const Named clip = finding.clip.value_or(Named());
   json["node"] = finding.node->index;
   json["name"] = shown(finding.node->name);
+  if (finding.ranges.empty()) {
+    return json;
+  }
   json["clip"] = clip.index;
   json["clipName"] = shown(clip.name);
   json["worst"] = finding.worst_at.frame;
+  for (std::size_t i = 0; i < std::min(finding.ranges.size(), ranges_on_page); ++i) {
+    json["ranges"].push_back(
+        Json::array({finding.ranges[i].first.frame, finding.ranges[i].last.frame}));
+  }
+  json["more"] = finding.range_count > ranges_on_page;
   json["advice"] = shown(finding.advice);
   if (finding.pop) {
     json["part"] = name(finding.pop->motion);
@@ -158,46 +159,39 @@ Json findings_json(const CheckedFile& file) {
           {"warningCount", file.warnings.size()}};
 }
 
-/// A constant is its value. Any other is its least and greatest value, and two digits of base 64
-/// for each level.
-Json curve_json(const SketchedCurve& curve) {
-  constexpr std::string_view digits =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  if (curve.levels.empty()) {
-    return brief(std::abs(curve.low) < 1e-9 ? 0 : curve.low, 6);
+Json curve_json(const PackedCurve& curve) {
+  return curve.text == "A" ? Json(0) : Json::array({curve.exponent, curve.text});
+}
+
+Json node_json(const SketchedNode& node) {
+  Json json{{"index", node.node.index}, {"name", shown(node.node.name)}, {"parent", node.parent}};
+  const auto scale = node.curves.begin() + 6;
+  const bool is_authored = node.curves.size() > 12 && std::equal(scale, scale + 3, scale + 6);
+  std::transform(node.curves.begin(), node.curves.end() - (is_authored ? 3 : 0),
+                 std::back_inserter(json["curves"]), curve_json);
+  if (is_authored) {
+    json["authored"] = true;
   }
-  std::string levels;
-  for (const unsigned level : curve.levels) {
-    levels += {digits[level / 64], digits[level % 64]};
+  if (!node.is_bone) {
+    json["prop"] = true;
   }
-  return Json::array({brief(curve.low, 7), brief(curve.high, 7), std::move(levels)});
+  if (!node.end_sites.empty()) {
+    json["tips"] = node.end_sites;
+  }
+  return json;
 }
 
 Json clip_json(const SketchedClip& clip) {
-  Json seconds = Json::array();
-  Json source_frames = Json::array();
-  for (const Moment& moment : clip.columns) {
-    if (moment.seconds) {
-      seconds.push_back(brief(std::round(1000 * *moment.seconds) / 1000, 12));
-    }
-    if (moment.source_frame) {
-      source_frames.push_back(brief(*moment.source_frame, 12));
-    }
-  }
   Json nodes = Json::array();
-  for (const SketchedNode& node : clip.nodes) {
-    Json curves = Json::array();
-    for (const SketchedCurve& curve : node.curves) {
-      curves.push_back(curve_json(curve));
-    }
-    nodes.push_back({{"index", node.node.index},
-                     {"name", shown(node.node.name)},
-                     {"depth", node.depth},
-                     {"curves", std::move(curves)}});
-  }
-  return {{"index", clip.clip.index},      {"name", shown(clip.clip.name)},
-          {"frames", clip.frames},         {"width", column_width(clip.frames)},
-          {"seconds", std::move(seconds)}, {"sourceFrames", std::move(source_frames)},
+  std::transform(clip.nodes.begin(), clip.nodes.end(), std::back_inserter(nodes), node_json);
+  return {{"index", clip.clip.index},
+          {"name", shown(clip.clip.name)},
+          {"frames", clip.frames},
+          {"width", column_width(clip.frames)},
+          {"stride", clip.stride},
+          {"sampled", curve_json(clip.sampled_frames)},
+          {"seconds", curve_json(clip.seconds)},
+          {"sourceFrames", curve_json(clip.source_frames)},
           {"nodes", std::move(nodes)}};
 }
 
@@ -208,7 +202,32 @@ Json sketch_json(const Sketch& sketch) {
   }
   return {{"nodeCount", sketch.node_count},
           {"clipCount", sketch.clip_count},
+          {"space", name(sketch.space)},
+          {"order", name(sketch.order)},
+          {"axes", sketch.unit_and_axes ? Json(sketch.unit_and_axes->axes) : Json()},
           {"clips", std::move(clips)}};
+}
+
+/// What of each file was looked at, if that is not all of it.
+std::vector<std::string> limits_of(const io::ReadOptions& reading) {
+  std::vector<std::string> limits;
+  if (const auto& range = reading.range) {
+    const auto end = [](std::optional<double> seconds, const char* open) {
+      return seconds ? fmt::format("{} s", *seconds) : open;
+    };
+    limits.push_back(
+        fmt::format("from {} to {}", end(range->start, "the start"), end(range->end, "the end")));
+  }
+  if (!reading.clip.empty() && reading.clip != "all") {
+    limits.push_back(shown("the clip " + io::excerpt(reading.clip)));
+  }
+  if (!reading.joints.empty()) {
+    limits.push_back(shown("the joints " + io::listed_names(reading.joints)));
+  }
+  if (reading.fps) {
+    limits.push_back(fmt::format("{} frames a second", *reading.fps));
+  }
+  return limits;
 }
 
 /// Puts the pieces in place of their marks, which come in this order. A piece is never searched.
@@ -225,7 +244,7 @@ std::string filled(std::string_view form,
 
 class HtmlReport final : public Report {
  public:
-  HtmlReport(Rules rules, io::Space space) : rules_(std::move(rules)), space_(space) {}
+  explicit HtmlReport(PageRun run) : run_(std::move(run)) {}
 
   void add(const CheckedFile& file) override {
     const Verdict verdict = verdict_on(file);
@@ -245,27 +264,32 @@ class HtmlReport final : public Report {
 
   [[nodiscard]] std::string text(const std::string& error) const override {
     std::vector<std::string> fail_on;
-    fail_on.reserve(rules_.fail_on.size());
-    for (const Kind kind : rules_.fail_on) {
+    fail_on.reserve(run_.rules.fail_on.size());
+    for (const Kind kind : run_.rules.fail_on) {
       fail_on.emplace_back(name(kind));
     }
     const Json run{{"error", shown(error)},
                    {"counts", counts_},
-                   {"space", name(space_)},
+                   {"judges", run_.judges},
+                   {"space", name(run_.reading.space)},
+                   {"limits", limits_of(run_.reading)},
+                   {"ignore", shown(io::listed_names(run_.rules.ignore))},
                    {"failOn", fail_on},
-                   {"tolerance", rules_.tolerance}};
+                   {"tolerance", run_.rules.tolerance}};
     const std::string data =
         fmt::format(R"({{"run":{},"verdicts":{},"findings":{},"sketches":{}}})", script_text(run),
                     verdicts_.text(), findings_.text(), sketches_.text());
     return filled(page::page_html(), {{"/* page.css */", page::page_css()},
                                       {"/* data */", data},
+                                      {"/* data.js */", page::data_js()},
                                       {"/* charts.js */", page::charts_js()},
+                                      {"/* figure.js */", page::figure_js()},
+                                      {"/* lists.js */", page::lists_js()},
                                       {"/* page.js */", page::page_js()}});
   }
 
  private:
-  Rules rules_;
-  io::Space space_;
+  PageRun run_;
   std::size_t files_ = 0;
   /// For each Verdict.
   std::array<std::size_t, 4> counts_{};
@@ -276,8 +300,14 @@ class HtmlReport final : public Report {
 
 }  // namespace
 
-std::unique_ptr<Report> html_report(const Rules& rules, io::Space space) {
-  return std::make_unique<HtmlReport>(rules, space);
+std::unique_ptr<Report> html_report(PageRun run) {
+  return std::make_unique<HtmlReport>(std::move(run));
+}
+
+std::size_t sketch_room(std::size_t files) {
+  // With less, no file would be worth a look, so some files go without.
+  constexpr std::size_t least = 60'000;
+  return std::max(room_for_sketches * 3 / 4 / std::max<std::size_t>(files, 1), least);
 }
 
 }  // namespace unmatrix::tools

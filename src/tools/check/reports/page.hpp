@@ -8,7 +8,10 @@ namespace unmatrix::tools::page {
 
 std::string_view page_html();
 std::string_view page_css();
+std::string_view data_js();
 std::string_view charts_js();
+std::string_view figure_js();
+std::string_view lists_js();
 std::string_view page_js();
 
 }  // namespace unmatrix::tools::page

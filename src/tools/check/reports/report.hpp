@@ -25,8 +25,19 @@ std::unique_ptr<Report> json_report(const Rules& rules);
 /// JUnit's XML, with a test case for each file.
 std::unique_ptr<Report> junit_report();
 
+/// What a page says of its run.
+struct PageRun {
+  Rules rules;
+  io::ReadOptions reading;
+  /// It is for a check, and so leads with how many files pass.
+  bool judges = true;
+};
+
 /// One page of a bounded size that needs no other file. It draws each CheckedFile::sketch.
-std::unique_ptr<Report> html_report(const Rules& rules, io::Space space);
+std::unique_ptr<Report> html_report(PageRun run);
+
+/// CheckOptions::sketch_room for each of so many files on one page.
+std::size_t sketch_room(std::size_t files);
 
 }  // namespace unmatrix::tools
 

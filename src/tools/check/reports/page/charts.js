@@ -1,14 +1,7 @@
-// Draws the curves of a joint, and its row of the map. html.cpp says how they are written.
-'use strict';
+// Draws the curves of a joint, whole and close up, and its row of the map.
 
-const PARTS = [
-  { name: 'translation', title: 'Translation', axes: ['x', 'y', 'z'] },
-  { name: 'rotation', title: 'Rotation in degrees', axes: ['x', 'y', 'z'] },
-  { name: 'scale', title: 'Scale', axes: ['x', 'y', 'z'] },
-  { name: 'shear', title: 'Shear', axes: ['xy', 'xz', 'yz'] },
-];
-const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
-const TOP_LEVEL = 4094;
+// So many frames on either side, as in samples.cpp.
+const CLOSE_UP = 10;
 
 // Strings among the children become text, and never markup.
 function element(tag, className, ...children) {
@@ -24,34 +17,18 @@ function shape(tag, attributes) {
   return made;
 }
 
+const colourOf = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 const columnsOf = (clip) => Math.ceil(clip.frames / clip.width);
 const toneOf = (finding) => (finding.fails ? 'fails' : 'notes');
+const varies = (values) => values.some((value) => !Object.is(value, values[0]));
+const label = (value) => (Number.isNaN(value) ? 'none' : String(Number(value.toPrecision(14)) + 0));
 
-// Only the digits that the levels of a curve with this range can tell.
-function label(value, range) {
-  if (Number.isNaN(value)) return 'none';
-  if (range === 0 || range === Infinity) return String(value);
-  const step = 10 ** Math.ceil(Math.log10(range / TOP_LEVEL));
-  return String(Number((Math.round(value / step) * step).toPrecision(7)));
-}
-
-// The least and the greatest value in each column, which are NaN in a gap.
-function decode(curve, clip) {
-  const columns = columnsOf(clip);
-  if (!Array.isArray(curve)) {
-    const value = curve ?? NaN;
-    const all = Array(columns).fill(value);
-    return { low: value, high: value, lows: all, highs: all, constant: true };
-  }
-  const [low, high, text] = curve;
-  const value = (index) => {
-    const level = 64 * DIGITS.indexOf(text[2 * index]) + DIGITS.indexOf(text[2 * index + 1]);
-    const share = level / TOP_LEVEL;
-    return share > 1 ? NaN : low * (1 - share) + high * share;
-  };
-  const each = clip.width > 1 ? 2 : 1;
-  const ends = (end) => Array.from({ length: columns }, (_, column) => value(each * column + end));
-  return { low, high, lows: ends(0), highs: ends(each - 1), constant: false };
+// The least and the greatest number. Without any, the first is the greater.
+function endsOf(values) {
+  return values.reduce(
+    ([low, high], value) => [value < low ? value : low, value > high ? value : high],
+    [Infinity, -Infinity],
+  );
 }
 
 // A single frame of a long clip is widened until it can be seen.
@@ -61,13 +38,27 @@ function widened([first, last], columns) {
 }
 
 // For each column, from 0 at rest to 1 where the joint is fastest.
-function motionOf(curves, columns) {
-  const motion = Array(columns).fill(0);
-  for (const { low, high, lows, highs } of curves.filter((curve) => curve.high > curve.low)) {
-    for (let column = 0; column < columns; ++column) {
-      const beside = Math.abs(column - 1);
-      const step = Math.max(highs[column] - lows[beside], highs[beside] - lows[column]);
-      motion[column] += step / (high - low) || 0;
+function motionOf(joint, clip) {
+  const { sampled, width } = clip;
+  const motion = Array(columnsOf(clip)).fill(0);
+  const moving = joint.curves
+    .map((values) => [values, ...endsOf(values)])
+    .filter(([, low, high]) => high > low);
+  for (let sample = 1; sample < sampled.length && moving.length > 0; ++sample) {
+    const [from, to] = [sampled[sample - 1], sampled[sample]];
+    const pace =
+      moving.reduce(
+        (sum, [values, low, high]) =>
+          sum + (Math.abs(values[sample] - values[sample - 1]) / (high - low) || 0),
+        0,
+      ) /
+      (to - from);
+    for (
+      let column = Math.floor((sample > 1 ? from + 1 : 0) / width);
+      column * width <= to;
+      ++column
+    ) {
+      motion[column] = Math.max(motion[column], pace);
     }
   }
   const most = Math.max(...motion);
@@ -79,7 +70,7 @@ function drawStrip(joint, findings, clip, colours) {
   const canvas = Object.assign(element('canvas', ''), { width: columns, height: 3 });
   const pen = canvas.getContext('2d');
   pen.fillStyle = colours.moves;
-  motionOf(joint.curves.map((curve) => decode(curve, clip)), columns).forEach((motion, column) => {
+  motionOf(joint, clip).forEach((motion, column) => {
     pen.globalAlpha = 0.55 * Math.sqrt(motion);
     pen.fillRect(column, 0, 1, 3);
   });
@@ -95,61 +86,166 @@ function drawStrip(joint, findings, clip, colours) {
   return element('div', 'strip', canvas);
 }
 
-function pathOf({ lows, highs, constant }, y) {
-  if (constant) return Number.isNaN(lows[0]) ? '' : `M0 ${y(lows[0])}H${lows.length}`;
-  return lows.map((low, column) => {
-    if (Number.isNaN(low)) return '';
-    const rises = !(low < lows[column - 1]);
-    const [from, to] = rises ? [low, highs[column]] : [highs[column], low];
-    const joined = column > 0 && !Number.isNaN(lows[column - 1]);
-    return `${joined ? 'L' : 'M'}${column + 0.5} ${y(from)}V${y(to)}`;
-  }).join('');
-}
-
-function drawPlot(curves, findings, columns) {
-  const known = curves.filter((curve) => !Number.isNaN(curve.low));
-  const low = Math.min(...known.map((curve) => curve.low));
-  const high = Math.max(...known.map((curve) => curve.high));
+// Draws the samples from `first` to `last`, in a plot of the frames from `left` to `right`. Each
+// mark is a finding, a first frame and a width.
+function drawPlot(plot, curves, clip, { first, last, left, right, marks, dots }) {
+  const shown = curves.map((values) => values.slice(first, last + 1));
+  const [low, high] = endsOf(shown.flatMap(endsOf).filter(Number.isFinite));
+  const x = (frame) => ((1000 * (frame - left)) / (right + 1 - left)).toFixed(1);
   // Halves, since the whole range may overflow.
   const share = (value) => (high > low ? (value / 2 - low / 2) / (high / 2 - low / 2) : 0.5);
-  const y = (value) => (92 - 84 * share(value)).toFixed(2);
+  const points = (values) =>
+    values.map((value, i) =>
+      Number.isNaN(value)
+        ? ''
+        : `${x(clip.sampled[first + i] + 0.5)} ${(88 - 76 * share(value)).toFixed(1)}`,
+    );
   const svg = shape('svg', {
-    viewBox: `0 0 ${columns} 100`, preserveAspectRatio: 'none', 'aria-hidden': true,
+    viewBox: '0 0 1000 100',
+    preserveAspectRatio: 'none',
+    'aria-hidden': true,
   });
-  for (const finding of findings) {
-    for (const run of finding.runs ?? []) {
-      const [x, width] = widened(run, columns);
-      svg.append(shape('rect', { class: toneOf(finding), x, width, y: 0, height: 100 }));
-    }
+  for (const [finding, frame, width] of marks) {
+    svg.append(
+      shape('rect', {
+        class: toneOf(finding),
+        x: x(frame),
+        width: x(left + width),
+        y: 0,
+        height: 100,
+      }),
+    );
   }
-  curves.forEach((curve, axis) => {
-    svg.append(shape('path', { class: `axis-${axis}`, d: pathOf(curve, y) }));
+  shown.map(points).forEach((all, axis) => {
+    const line = all.map((point, i) => point && (all[i - 1] ? `L${point}` : `M${point}h0`));
+    svg.append(shape('path', { class: `axis-${axis}`, d: line.join('') }));
+    if (dots) {
+      svg.append(
+        shape('path', {
+          class: `axis-${axis} dots`,
+          d: all.map((point) => point && `M${point}h0`).join(''),
+        }),
+      );
+    }
   });
-  const ends = high > low ? [high, low] : [];
-  return element('div', 'plot', svg,
-    ...ends.map((end) => element('small', '', label(end, high - low))));
+  Object.assign(plot.dataset, { left, right });
+  plot.replaceChildren(
+    svg,
+    ...(high > low ? [high, low] : []).map((end) => element('small', '', label(end))),
+  );
+}
+
+function drawWhole(curves, findings, clip) {
+  const plot = element('div', 'plot');
+  const marks = findings.flatMap((finding) =>
+    (finding.runs ?? []).map((run) => [
+      finding,
+      ...widened(run, columnsOf(clip)).map((columns) => columns * clip.width),
+    ]),
+  );
+  drawPlot(plot, curves, clip, {
+    first: 0,
+    last: clip.sampled.length - 1,
+    left: 0,
+    right: clip.frames - 1,
+    marks,
+    dots: clip.frames <= 4 * CLOSE_UP,
+  });
+  return plot;
+}
+
+// Around a finding every frame is there. Elsewhere it reaches as far as it takes for some samples.
+function drawCloseUp(plot, curves, findings, clip, sample) {
+  const frame = clip.sampled[sample];
+  const isDense = [-1, 1].some((step) => clip.sampled[sample + step] === frame + step);
+  const reach = CLOSE_UP * (isDense ? 1 : clip.stride);
+  const [left, right] = [frame - reach, frame + reach];
+  const marks = findings.flatMap((finding) =>
+    (finding.ranges ?? [])
+      .map(([from, to]) => [Math.max(from, left), Math.min(to, right)])
+      .filter(([from, to]) => from <= to)
+      .map(([from, to]) => [finding, from, to + 1 - from]),
+  );
+  const before = indexUpTo(clip.sampled, left);
+  const [first, last] = [before + (clip.sampled[before] < left), indexUpTo(clip.sampled, right)];
+  drawPlot(plot, curves, clip, { first, last, left, right, marks, dots: true });
+  plot.append(element('span', '', `frames ${clip.numbers[first]} to ${clip.numbers[last]}`));
 }
 
 // The part in whose curves a finding shows. Any other is marked in all of them.
 const partOf = (finding) =>
   finding.part ?? { shear: 'shear', mirror: 'scale', singular: 'scale' }[finding.kind];
 
-// Gives a figure for each part, and a function that shows the values of a column in it. Those with
-// a finding come first.
-function drawCurves(joint, findings, clip) {
-  return PARTS.map((part, index) => {
-    const curves = joint.curves.slice(3 * index, 3 * index + 3).map((each) => decode(each, clip));
-    const marked = findings.filter((finding) => (partOf(finding) ?? part.name) === part.name);
-    const values = curves.map((_, axis) => element('span', `axis-${axis}`));
-    const figure = element('figure', part.name,
-      element('figcaption', '', element('b', '', part.title), ...values));
-    if (curves.some((curve) => !curve.constant) || marked.some(partOf)) {
-      figure.append(drawPlot(curves, marked, columnsOf(clip)));
-    }
-    const showColumn = (column) => curves.forEach(({ low, high, lows, highs }, axis) => {
-      const ends = [lows[column], highs[column]].map((value) => label(value, high - low));
-      values[axis].textContent = `${part.axes[axis]} ${[...new Set(ends)].join(' to ')}`;
-    });
-    return { figure, showColumn, rank: marked.length > 0 ? 0 : 1 };
-  }).sort((a, b) => a.rank - b.rank);
+// Each with its three curves. A file keeps only scales apart from the matrices that they make.
+function partsOf(joint, clip) {
+  const three = (index) => joint.curves.slice(3 * index, 3 * index + 3);
+  const origin = clip.space === 'world' ? 'decomposed in world space' : 'decomposed';
+  const axes = ['x', 'y', 'z'];
+  const angles = axes.map((axis) => three(1)[clip.order.toLowerCase().indexOf(axis)]);
+  return [
+    { name: 'translation', title: 'Translation', origin, axes, curves: three(0) },
+    {
+      name: 'rotation',
+      title: 'Rotation',
+      origin: `${origin}, ${clip.order} in degrees`,
+      axes,
+      curves: angles,
+    },
+    {
+      name: 'scale',
+      title: 'Scale',
+      origin: joint.authored ? 'as authored' : origin,
+      axes,
+      curves: three(2),
+    },
+    { name: 'own-scale', title: 'Own scale', origin: 'as authored', axes, curves: three(4) },
+    { name: 'shear', title: 'Shear', origin, axes: ['xy', 'xz', 'yz'], curves: three(3) },
+  ].filter(({ name, curves }) => name !== 'own-scale' || curves.flat().some(Number.isFinite));
+}
+
+// Gives a figure for each part, and a function that shows a sample in it. Those with a finding come
+// first, and for a joint that is `blamed` the scale that a cause quotes.
+function drawCurves(joint, findings, clip, blamed) {
+  const parts = partsOf(joint, clip);
+  const quoted = parts.findLast((part) => part.name.endsWith('scale'));
+  return parts
+    .map((part) => {
+      const { curves } = part;
+      const marked = findings.filter((finding) => (partOf(finding) ?? part.name) === part.name);
+      const values = curves.map((_, axis) => element('span', `axis-${axis}`));
+      const figure = element(
+        'figure',
+        part.name,
+        element(
+          'figcaption',
+          '',
+          element('b', '', part.title),
+          element('i', '', part.origin),
+          element('div', '', ...values),
+        ),
+      );
+      const closeUp = element('div', 'plot close');
+      if (curves.some(varies) || marked.some(partOf)) {
+        figure.append(
+          element(
+            'div',
+            'plots',
+            drawWhole(curves, marked, clip),
+            ...(clip.frames > 4 * CLOSE_UP ? [closeUp] : []),
+          ),
+        );
+      }
+      const showSample = (sample) => {
+        values.forEach((span, axis) => {
+          span.textContent = `${part.axes[axis]} ${label(curves[axis][sample])}`;
+        });
+        if (closeUp.parentNode) drawCloseUp(closeUp, curves, marked, clip, sample);
+      };
+      return {
+        figure,
+        showSample,
+        rank: blamed && part === quoted ? 0 : marked.length > 0 ? 1 : 2,
+      };
+    })
+    .sort((a, b) => a.rank - b.rank);
 }

@@ -1,110 +1,140 @@
-// Lets a reader choose a file, a clip, a joint and a frame, by mouse or by keyboard.
+// Lets a reader choose a file, a clip, a joint and a frame, and keeps that choice in the address.
 
-const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId('data').textContent);
 const VERDICTS = ['unreadable', 'fails', 'notes', 'passes'];
-const NO_ROOM = 'Check fewer files or one clip at a time to see more.';
+const NO_ROOM = 'Give fewer files, one clip or a range to see more.';
 
 const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}.`;
-const nameOf = (name) => Object.assign(element('span', 'name', name), { title: name });
+const files = Object.entries(data.verdicts)
+  .map(([id, file]) => ({ id, ...file }))
+  .sort((a, b) => (data.run.judges ? a.verdict - b.verdict : 0));
 
-// What is chosen, and the figures of the joint.
-const view = { findings: [], sketch: null, clip: null, joint: null, column: 0, figures: [] };
+// What is chosen, and the figures of the joint's curves.
+const view = {
+  file: null,
+  findings: [],
+  sketch: null,
+  clip: null,
+  joint: null,
+  sample: 0,
+  figures: [],
+};
+// While it plays: the time of the page at which the clip's clock was 0.
+let playingSince = null;
 
-// A list that is one stop for Tab, and in which the arrows choose.
-class Listbox {
-  constructor(id, onChoose) {
-    this.box = byId(id);
-    this.onChoose = onChoose;
-    this.fill([]);
-    this.box.addEventListener('click', (event) => {
-      this.choose([...this.box.children].indexOf(event.target.closest('[role=option]')));
-    });
-    this.box.addEventListener('keydown', (event) => {
-      const last = this.items.length - 1;
-      const to = {
-        ArrowUp: this.index - 1, ArrowDown: this.index + 1, PageUp: this.index - 10,
-        PageDown: this.index + 10, Home: 0, End: last, Enter: this.index,
-      }[event.key];
-      if (to === undefined || event.altKey) return;
-      event.preventDefault();
-      this.choose(Math.max(Math.min(to, last), 0));
-    });
-  }
+const fileList = new Listbox('files', (file, settled) =>
+  chose(() => showFile(file), settled && 'file-name'),
+);
+const findingList = new Listbox('findings', (finding, settled) =>
+  chose(() => goToFinding(finding), settled && (view.clip ? 'stage' : 'why')),
+);
+const jointList = new Listbox('map', (joint, settled) =>
+  chose(() => showJoint(joint), settled && 'joint-name'),
+);
+const figure = new Figure(byId('figure'), (joint) => chose(() => showJoint(joint)));
 
-  fill(items, draw) {
-    this.items = items;
-    this.box.replaceChildren(...items.map((item, index) => {
-      const option = draw(item);
-      option.id = `${this.box.id}-${index}`;
-      option.setAttribute('role', 'option');
-      return option;
-    }));
-    this.box.hidden = items.length === 0;
-    this.mark(-1);
-  }
+const isInClip = (finding) => (finding.clip ?? view.clip.index) === view.clip.index;
+const findingsOf = (joint) =>
+  view.findings.filter((each) => isInClip(each) && each.node === joint.index);
+const jointAt = (index) => view.clip.nodes.find((joint) => joint.index === index);
 
-  // Shows an item as chosen, or with -1 none. Only the list scrolls, and not the page.
-  mark(index) {
-    const { box } = this;
-    box.children[this.index]?.removeAttribute('aria-selected');
-    box.removeAttribute('aria-activedescendant');
-    this.index = index;
-    const option = box.children[index];
-    if (!option) return;
-    option.setAttribute('aria-selected', true);
-    box.setAttribute('aria-activedescendant', option.id);
-    const lowest = option.offsetTop + option.offsetHeight - box.clientHeight;
-    box.scrollTop = Math.min(Math.max(box.scrollTop, lowest), option.offsetTop);
-  }
+function addressOfView() {
+  const { file, clip, joint } = view;
+  const first = clip?.nodes.find((each) => each.name === joint?.name);
+  return `#${new URLSearchParams(
+    Object.entries({
+      file: file.name,
+      clip: view.sketch?.clipCount > 1 ? clip?.name : undefined,
+      joint: joint?.name,
+      // Names need not differ.
+      number: joint && first !== joint ? joint.index : undefined,
+      frame: clip?.numbers[view.sample],
+      finding: joint ? undefined : view.findings[findingList.index] && findingList.index,
+    }).filter(([, value]) => value !== undefined),
+  )}`;
+}
 
-  choose(index) {
-    if (index < 0 || index >= this.items.length) return;
-    this.mark(index);
-    this.onChoose(this.items[index]);
+// A frame in a notebook has no address, and a browser may refuse to change one too often.
+function remember(isStep) {
+  try {
+    const address = addressOfView();
+    if (address !== location.hash)
+      history[isStep ? 'pushState' : 'replaceState'](null, '', address);
+  } catch (error) {
+    if (!(error instanceof DOMException)) throw error;
   }
 }
 
-const fileList = new Listbox('files', showFile);
-const findingList = new Listbox('findings', goToFinding);
-const jointList = new Listbox('map', showJoint);
+// Makes a choice of the reader's a step for Back, and brings the element `id` into sight.
+function chose(change, id) {
+  pause();
+  change();
+  remember(true);
+  const target = id && (byId(id).checkVisibility() ? byId(id) : byId('why'));
+  const { top, bottom } = target ? target.getBoundingClientRect() : {};
+  if (top < 0 || bottom > innerHeight)
+    target.scrollIntoView({ block: id === 'joint-name' ? 'center' : 'start' });
+}
 
-const findingsOf = (joint) =>
-  view.findings.filter((each) => each.clip === view.clip.index && each.node === joint.index);
-const chooseJoint = (node) =>
-  jointList.choose(view.clip.nodes.findIndex((joint) => joint.index === node));
+function followAddress() {
+  const wanted = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  const file = files.find((each) => each.name === wanted.file) ?? files[0];
+  if (!file) return;
+  showFile(file);
+  if (view.findings[wanted.finding]) return goToFinding(view.findings[wanted.finding]);
+  const clips = view.sketch?.clips ?? [];
+  const packed = clips.find((each) => each.name === wanted.clip) ?? (wanted.joint && clips[0]);
+  if (packed) showClip(packed);
+  const joint =
+    view.clip &&
+    (jointAt(Number(wanted.number)) ?? view.clip.nodes.find((each) => each.name === wanted.joint));
+  if (joint) showJoint(joint);
+  if (view.clip && Number.isFinite(parseFloat(wanted.frame))) {
+    showSample(nearestIndex(view.clip.numbers, parseFloat(wanted.frame)));
+  }
+}
 
-function showRun({ error, counts, space, failOn, tolerance }) {
+function showRun({ error, counts, judges, space, limits, ignore, failOn, tolerance }) {
   const [unreadable, failing, noted, clean] = counts;
   const total = unreadable + failing + noted + clean;
-  const passed = !error && unreadable + failing === 0;
-  const headline = error ? sentence(error)
-    : `${(noted + clean).toLocaleString('en')} of ${counted(total, 'file')} ` +
-      `${total === 1 ? 'passes' : 'pass'}`;
+  const partial = limits.length > 0 || ignore !== '';
+  const passing =
+    `${(noted + clean).toLocaleString('en')} of ${counted(total, 'file')} ` +
+    `${total === 1 ? 'passes' : 'pass'}${partial ? ' in what was checked' : ''}`;
+  const headline = error ? sentence(error) : judges ? passing : 'unmatrix view';
+  const tone = error || unreadable + failing > 0 ? 'fails' : partial ? 'notes' : 'passes';
   byId('headline').textContent = headline;
-  byId('headline').parentElement.className = passed ? 'passes' : 'fails';
-  document.title = `${headline} - unmatrix check`;
-  byId('rules').textContent = `unmatrix check, in ${space} space. Unless a file has its own rules, ` +
-    `it fails on ${failOn.join(', ') || 'nothing'}, and shear counts beyond ${tolerance}.`;
-  const missing = total - Object.keys(data.verdicts).length;
+  byId('headline').parentElement.className = judges ? tone : 'moves';
+  document.title = judges
+    ? `${headline} - unmatrix check`
+    : `${total === 1 ? files[0].name : counted(total, 'file')} - unmatrix view`;
+  byId('limits').textContent = [
+    ...(limits.length > 0 ? [`${judges ? 'Checked' : 'Shown'} only: ${limits.join('; ')}.`] : []),
+    ...(ignore ? [`Ignored: ${ignore}.`] : []),
+  ].join(' ');
+  byId('rules').textContent = !judges
+    ? `In ${space} space.`
+    : `unmatrix check, in ${space} space. Unless a file has its own rules, ` +
+      `it fails on ${failOn.join(', ') || 'nothing'}, and shear counts beyond ${tolerance}.`;
+  document.body.classList.toggle('one-file', total === 1);
   byId('more-files').textContent =
-    missing > 0 ? `This page has no room for ${counted(missing, 'more file')}.` : '';
+    total > files.length
+      ? `This page has no room for ${counted(total - files.length, 'more file')}.`
+      : '';
 }
 
+// What is shown stays as it is.
 function listFiles() {
   const wanted = byId('filter').value.toLowerCase();
-  const files = Object.entries(data.verdicts)
-    .map(([id, file]) => ({ id, ...file }))
-    .filter((file) => file.name.toLowerCase().includes(wanted))
-    .sort((a, b) => a.verdict - b.verdict);
-  fileList.fill(files, (file) => {
+  const fitting = files.filter((file) => file.name.toLowerCase().includes(wanted));
+  fileList.fill(fitting, (file) => {
     const verdict = VERDICTS[file.verdict];
     const tag = verdict === 'notes' ? counted(file.count, 'note') : verdict;
     return element('div', verdict, nameOf(file.name), element('span', 'tag', tag));
   });
-  byId('file').hidden = files.length === 0;
-  fileList.choose(0);
+  fileList.mark(fitting.indexOf(view.file));
+  byId('no-files').textContent = fitting.length === 0 && wanted ? 'No file fits the filter.' : '';
 }
 
 function showFile(file) {
@@ -112,14 +142,33 @@ function showFile(file) {
   const readable = VERDICTS[file.verdict] !== 'unreadable';
   // Without its findings, the map of a file would show no trouble.
   const sketch = extent || file.count === 0 ? data.sketches[file.id] : undefined;
-  Object.assign(view, { findings, sketch, clip: null });
+  Object.assign(view, { file, findings, sketch });
+  fileList.mark(fileList.items.indexOf(file));
+  byId('file').hidden = false;
   byId('file-name').textContent = file.name;
   byId('file-verdict').replaceChildren(
-    element('span', `${VERDICTS[file.verdict]} tag`, readable ? file.text : 'cannot be read'), ' ',
-    readable ? element('span', 'quiet', extent ?? '') : element('span', 'name', file.text));
-  listFindings();
+    element('span', `${VERDICTS[file.verdict]} tag`, readable ? file.text : 'cannot be read'),
+    ' ',
+    readable ? element('span', 'quiet', extent ?? '') : element('span', 'text', file.text),
+  );
+  const short = shortener(findings.map((finding) => finding.name ?? ''));
+  findingList.fill(findings, (finding) =>
+    element(
+      'div',
+      toneOf(finding),
+      element('span', 'tag', finding.fails ? 'fails' : 'note'),
+      nameOf(finding.name ?? '', short(finding.name ?? '')),
+      element(
+        'span',
+        '',
+        (finding.clipName && sketch?.clipCount !== 1 ? `${finding.clipName}: ` : '') + finding.what,
+      ),
+    ),
+  );
   const missing = [
-    ...(file.count > findings.length ? [counted(file.count - findings.length, 'more finding')] : []),
+    ...(file.count > findings.length
+      ? [counted(file.count - findings.length, 'more finding')]
+      : []),
     ...(readable && !sketch ? ['the curves of this file'] : []),
   ];
   byId('more-findings').textContent =
@@ -127,82 +176,123 @@ function showFile(file) {
   showWarnings(warnings, warningCount);
 
   const clips = sketch?.clips ?? [];
-  byId('clip').hidden = clips.length === 0;
   byId('clips').hidden = clips.every((clip) => clip.name === '');
-  byId('clips').replaceChildren(...clips.map((clip) => {
-    const count = findings.filter((finding) => finding.clip === clip.index).length;
-    return new Option(count > 0 ? `${clip.name} (${counted(count, 'finding')})` : clip.name);
-  }));
-  findingList.choose(0);
-  if (!view.clip && clips.length > 0) showClip(clips[0]);
-}
-
-function listFindings() {
-  const oneClip = view.sketch?.clipCount === 1;
-  findingList.fill(view.findings, (finding) => {
-    const clip = finding.clipName && !oneClip ? `${finding.clipName}: ` : '';
-    // Where there are curves, the cause stands beside them.
-    const drawn = view.sketch?.clips.find((each) => each.index === finding.clip)
-      ?.nodes.some((joint) => joint.index === finding.node);
-    const cause = finding.cause && !drawn ? `; cause: ${finding.cause}` : '';
-    return element('div', toneOf(finding), element('span', 'tag', finding.fails ? 'fails' : 'note'),
-      nameOf(finding.name ?? ''), element('span', '', clip + finding.what + cause));
-  });
+  byId('clips').replaceChildren(
+    ...clips.map((clip) => {
+      const count = findings.filter((finding) => finding.clip === clip.index).length;
+      return new Option(count > 0 ? `${clip.name} (${counted(count, 'finding')})` : clip.name);
+    }),
+  );
+  showNothing();
+  const first = findings.find((finding) => finding.node !== undefined);
+  if (first) goToFinding(first);
+  else if (clips.length > 0) showClip(clips[0]);
+  else if (findings.length > 0) goToFinding(findings[0]);
 }
 
 function showWarnings(warnings, count) {
   const box = byId('warnings');
   box.hidden = count === 0;
-  box.firstElementChild.textContent = `${counted(count, 'warning')} while reading` +
+  box.firstElementChild.textContent =
+    `${counted(count, 'message')} while reading` +
     `${count > warnings.length ? `, of which these are the first ${warnings.length}` : ''}`;
-  box.lastElementChild.replaceChildren(...warnings.map((text) => element('li', 'name', text)));
+  box.lastElementChild.replaceChildren(...warnings.map((text) => element('li', 'text', text)));
+}
+
+// For what has no curves on this page, so that no others stand beside it.
+function showNothing(...cards) {
+  Object.assign(view, { clip: null, joint: null, figures: [] });
+  byId('clip').className = 'empty';
+  byId('why').replaceChildren(...cards);
 }
 
 function goToFinding(finding) {
-  const clip = view.sketch?.clips.find((each) => each.index === finding.clip);
-  if (!clip) return;
-  if (clip !== view.clip) showClip(clip);
-  chooseJoint(finding.node);
-  showColumn(Math.floor(finding.worst / clip.width));
+  const packed = view.sketch?.clips.find(
+    (each) => each.index === (finding.clip ?? view.clip?.index ?? 0),
+  );
+  if (packed?.nodes.some((joint) => joint.index === finding.node)) {
+    if (packed.index !== view.clip?.index) showClip(packed);
+    showJoint(jointAt(finding.node));
+    if (finding.ranges) showSample(nearestIndex(view.clip.sampled, finding.worst));
+  } else {
+    const back = Object.assign(element('button', '', 'Show the figure'), {
+      hidden: !(view.sketch?.clips.length > 0),
+    });
+    back.addEventListener('click', () => chose(() => showClip(view.sketch.clips[0])));
+    const reason =
+      finding.node === undefined
+        ? 'It is about the whole file.'
+        : `This page has no room for its curves. ${NO_ROOM}`;
+    showNothing(explain(finding), element('p', 'quiet', `${reason} `, back));
+  }
+  findingList.mark(view.findings.indexOf(finding));
 }
 
-function showClip(clip) {
+function showClip(packed) {
   const { clips, clipCount, nodeCount } = view.sketch;
-  Object.assign(view, { clip, column: 0 });
-  byId('clips').selectedIndex = clips.indexOf(clip);
-  const style = getComputedStyle(document.body);
+  const clip = new Clip(packed, view.sketch);
+  Object.assign(view, { clip, sample: 0 });
+  byId('clip').className = '';
+  byId('clips').selectedIndex = clips.indexOf(packed);
   const colours = Object.fromEntries(
-    ['fails', 'notes', 'moves'].map((tone) => [tone, style.getPropertyValue(`--${tone}`)]));
+    ['fails', 'notes', 'moves'].map((tone) => [tone, colourOf(tone)]),
+  );
+  const short = shortener(clip.nodes.map((joint) => joint.name));
   jointList.fill(clip.nodes, (joint) => {
     const findings = findingsOf(joint);
-    const name = nameOf(joint.name);
-    name.style.paddingLeft = `${4 + 4 * Math.min(joint.depth, 12)}px`;
-    const row = element('div', findings.length > 0 ? toneOf(findings[0]) : '', name,
-      drawStrip(joint, findings, clip, colours));
+    const name = nameOf(joint.name, short(joint.name));
+    name.style.paddingLeft = `calc(4px + ${Math.min(joint.depth, 10)} * var(--indent))`;
+    const row = element(
+      'div',
+      findings.length > 0 ? toneOf(findings[0]) : '',
+      name,
+      drawStrip(joint, findings, clip, colours),
+    );
     row.setAttribute('aria-label', [joint.name, ...findings.map((each) => each.kind)].join(', '));
     return row;
   });
   byId('ruler').replaceChildren(
-    element('span', '', 'frame 0'), element('span', '', String(clip.frames - 1)));
-  const missing = [[nodeCount - clip.nodes.length, 'more joint'],
-    [clipCount - clips.length, 'more clip']].filter(([count]) => count > 0);
-  byId('more-joints').textContent = missing.length > 0
-    ? `This page has no room for ${missing.map((each) => counted(...each)).join(' and ')}.` : '';
-  jointList.choose(Math.max(clip.nodes.findIndex((joint) => findingsOf(joint).length > 0), 0));
+    element('span', '', `frame ${clip.numbers[0]}`),
+    element('span', '', String(clip.numbers.at(-1))),
+  );
+  byId('scrub').max = clip.frames - 1;
+  byId('play').disabled = byId('scrub').disabled = clip.frames === 1;
+  const missing = [
+    [nodeCount - clip.nodes.length, 'more joint'],
+    [clipCount - clips.length, 'more clip'],
+  ].filter(([count]) => count > 0);
+  byId('more-joints').textContent = [
+    ...(clip.stride > 1
+      ? [`This page has one frame in ${clip.stride}, and those around findings.`]
+      : []),
+    ...(missing.length > 0
+      ? [`It has no room for ${missing.map((each) => counted(...each)).join(' and ')}.`]
+      : []),
+  ]
+    .join(' ')
+    .replace(/^It/, 'This page');
+  figure.setClip(clip);
+  byId('up').textContent = `${figure.upName} up`;
+  showJoint(
+    clip.nodes.find((joint) => findingsOf(joint).length > 0) ??
+      clip.nodes.find((joint) => joint.curves.some(varies)) ??
+      clip.nodes[0],
+  );
 }
 
 function explain(finding) {
   const card = element('div', toneOf(finding), element('p', '', sentence(finding.what)));
-  if (finding.cause) {
-    card.append(element('p', 'cause', element('b', '', 'Cause: '), `${finding.cause}.`));
-  }
-  if (finding.advice) card.append(element('p', 'quiet', `unmatrix ${finding.advice}.`));
-  const culprit = view.clip.nodes.find((joint) => joint.index === finding.causeNode);
-  if (culprit && culprit !== view.joint) {
-    const button = element('button', '', 'Show ', nameOf(culprit.name));
+  if (finding.cause)
+    card.append(element('p', '', element('b', '', 'Cause: '), `${finding.cause}.`));
+  card.append(element('p', '', element('b', '', 'To change: '), `${finding.remedy}.`));
+  if (finding.advice)
+    card.append(element('p', 'quiet', `Left as it is, unmatrix ${finding.advice}.`));
+  const culprit = view.clip && isInClip(finding) && jointAt(finding.causeNode);
+  if (culprit && culprit.index !== finding.node) {
+    const button = element('button', '', 'Show ', element('bdi', '', culprit.name));
     button.addEventListener('click', () => {
-      chooseJoint(culprit.index);
-      jointList.box.focus();
+      chose(() => showJoint(culprit));
+      jointList.box.focus({ preventScroll: true });
     });
     card.append(button);
   }
@@ -211,66 +301,187 @@ function explain(finding) {
 
 function showJoint(joint) {
   const findings = findingsOf(joint);
-  const caused = view.findings.filter((finding) => finding.clip === view.clip.index &&
-    finding.causeNode === joint.index && finding.node !== joint.index);
+  const caused = view.findings.filter(
+    (finding) =>
+      isInClip(finding) && finding.causeNode === joint.index && finding.node !== joint.index,
+  );
   view.joint = joint;
-  view.figures = joint.curves.length > 0 ? drawCurves(joint, findings, view.clip) : [];
+  view.figures = drawCurves(
+    joint,
+    findings,
+    view.clip,
+    caused.some((finding) => finding.kind !== 'pop'),
+  );
+  jointList.mark(view.clip.nodes.indexOf(joint));
   byId('joint-name').textContent = joint.name;
   byId('why').replaceChildren(...findings.map(explain));
   if (caused.length > 0) {
-    byId('why').append(element('p', toneOf(caused[0]),
-      `It is the cause of ${counted(caused.length, 'finding')} below it, as on `,
-      nameOf(caused[0].name), '.'));
+    byId('why').append(
+      element(
+        'p',
+        toneOf(caused[0]),
+        `It is the cause of ${counted(caused.length, 'finding')} below it, as on `,
+        element('bdi', '', caused[0].name),
+        '.',
+      ),
+    );
   }
   byId('curves').replaceChildren(...view.figures.map((each) => each.figure));
-  if (view.figures.length === 0) {
-    byId('curves').append(element('p', 'quiet', 'This page has no room for its curves.'));
-  }
   if (!findings.includes(view.findings[findingList.index])) {
     findingList.mark(view.findings.indexOf(findings[0]));
   }
-  showColumn(view.column);
+  showSample(view.sample);
 }
 
-function showColumn(wanted) {
-  const { clip } = view;
-  const column = Math.max(Math.min(wanted, columnsOf(clip) - 1), 0);
-  const first = column * clip.width;
-  const last = Math.min(first + clip.width, clip.frames) - 1;
-  const [seconds, source] = [clip.seconds[column], clip.sourceFrames[column]];
-  view.column = column;
-  byId('clip').style.setProperty('--cursor', `${100 * (column + 0.5) / columnsOf(clip)}%`);
-  byId('moment').textContent = [
-    last > first ? `frames ${first}-${last}` : `frame ${first}`,
-    ...(seconds === undefined ? [] : [`${seconds} s`]),
-    ...(source === undefined || source === first ? [] : [`source frame ${source}`]),
-  ].join(' · ');
-  for (const figure of view.figures) figure.showColumn(column);
+// Beyond the ranges that a finding lists, its columns of the map say where it is.
+function isAt(finding, frame) {
+  const within = (ranges, at) => ranges?.some(([first, last]) => at >= first && at <= last);
+  return (
+    !finding.ranges ||
+    frame === finding.worst ||
+    within(finding.ranges, frame) ||
+    (finding.more &&
+      frame > finding.ranges.at(-1)[1] &&
+      within(finding.runs, Math.floor(frame / view.clip.width)))
+  );
 }
 
-// The start of the joint's next run of marked columns, and after the last the first.
-function nextMarkedColumn() {
-  const starts = findingsOf(view.joint).flatMap((finding) => finding.runs ?? [])
-    .map(([first]) => first).sort((a, b) => a - b);
-  return starts.find((first) => first > view.column) ?? starts[0] ?? view.column;
+// While it plays, the figure is a `share` of the way to the next sample.
+function showSample(wanted, share = 0) {
+  const { clip, joint } = view;
+  const sample = Math.max(Math.min(wanted, clip.sampled.length - 1), 0);
+  const frame = clip.sampled[sample];
+  view.sample = sample;
+  byId('clip').style.setProperty('--cursor', `${(100 * (frame + 0.5)) / clip.frames}%`);
+  byId('scrub').value = frame;
+  byId('moment').textContent =
+    `frame ${clip.numbers[sample]}` +
+    (clip.seconds.length > 0 ? ` · ${Number(clip.seconds[sample].toFixed(3))} s` : '');
+  byId('scrub').setAttribute('aria-valuetext', byId('moment').textContent);
+  for (const each of view.figures) each.showSample(sample);
+  const marks = new Map();
+  for (const finding of view.findings.filter(isInClip)) {
+    const node = jointAt(finding.node);
+    const known = marks.get(node);
+    if (node)
+      marks.set(node, {
+        tone: known?.tone ?? toneOf(finding),
+        now: known?.now || isAt(finding, frame),
+      });
+  }
+  const world = clip.pose(sample, share);
+  const [x, y, z, place] = world.get(joint);
+  byId('axes').textContent = !isPlace(place)
+    ? 'This joint has no place in this frame.'
+    : dot(cross(x, y), z) < 0
+      ? 'Its axes are mirrored here.'
+      : '';
+  figure.show(world, joint, marks);
 }
 
-byId('map').addEventListener('keydown', (event) => {
-  const step = event.shiftKey ? 10 : 1;
-  const to = { arrowleft: view.column - step, arrowright: view.column + step,
-    n: nextMarkedColumn() }[event.key.toLowerCase()];
-  if (to === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
+function pause() {
+  if (playingSince === null) return;
+  playingSince = null;
+  byId('play').textContent = 'Play';
+  byId('moment').setAttribute('aria-live', 'polite');
+  showSample(view.sample);
+  remember();
+}
+
+function togglePlay() {
+  if (playingSince !== null || !view.clip || view.clip.frames === 1) return pause();
+  const { clock } = view.clip;
+  const since = performance.now() / 1000 - (clock[view.sample] - clock[0]);
+  const step = () => {
+    if (playingSince !== since) return;
+    const time = clock[0] + ((performance.now() / 1000 - since) % (clock.at(-1) - clock[0]));
+    const sample = indexUpTo(clock, time);
+    showSample(sample, (time - clock[sample]) / (clock[sample + 1] - clock[sample]) || 0);
+    requestAnimationFrame(step);
+  };
+  playingSince = since;
+  byId('play').textContent = 'Pause';
+  byId('moment').setAttribute('aria-live', 'off');
+  step();
+}
+
+function goToSample(sample) {
+  pause();
+  showSample(sample);
+  remember();
+}
+
+// The start of the joint's next marked range, and after the last the first.
+function nextMarkedSample() {
+  const { sampled, width } = view.clip;
+  const starts = findingsOf(view.joint)
+    .flatMap(({ ranges = [], runs = [], more }) => [
+      ...ranges.map(([first]) => first),
+      ...runs.map(([first]) => first * width).filter((first) => more && first > ranges.at(-1)[1]),
+    ])
+    .map((frame) => nearestIndex(sampled, frame))
+    .sort((a, b) => a - b);
+  return starts.find((first) => first > view.sample) ?? starts[0] ?? view.sample;
+}
+
+for (const id of ['map', 'scrub']) {
+  byId(id).addEventListener('keydown', (event) => {
+    const step = event.shiftKey ? 10 : 1;
+    const to = {
+      arrowleft: view.sample - step,
+      arrowright: view.sample + step,
+      n: nextMarkedSample(),
+    }[event.key.toLowerCase()];
+    if (to === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    goToSample(to);
+  });
+}
+byId('file').addEventListener('keydown', (event) => {
+  if (event.key !== ' ' || event.target.matches('button, select, summary')) return;
   event.preventDefault();
-  showColumn(to);
+  togglePlay();
 });
 byId('clip').addEventListener('click', (event) => {
-  const box = event.target.closest('.strip, .plot')?.getBoundingClientRect();
-  if (box) showColumn(Math.floor(columnsOf(view.clip) * (event.clientX - box.left) / box.width));
+  const chart = event.composedPath().find((each) => each.matches?.('.strip, .plot'));
+  if (!chart) return;
+  const box = chart.getBoundingClientRect();
+  const [left, right] = [chart.dataset.left ?? 0, chart.dataset.right ?? view.clip.frames - 1].map(
+    Number,
+  );
+  const frame = left + ((right + 1 - left) * (event.clientX - box.left)) / box.width - 0.5;
+  // A mark that has been widened to be seen leads to its own frame.
+  const reach = chart.matches('.close') ? 0 : view.clip.frames / 240;
+  const marked = findingsOf(view.joint)
+    .flatMap(({ ranges = [], worst }) => [worst, ...ranges.flat()])
+    .find((each) => Math.abs(each - frame) <= reach);
+  goToSample(nearestIndex(view.clip.sampled, marked ?? frame));
+});
+byId('scrub').addEventListener('input', (event) => {
+  const frame = event.target.valueAsNumber;
+  pause();
+  showSample(nearestIndex(view.clip.sampled, frame));
+});
+byId('scrub').addEventListener('change', () => remember());
+byId('play').addEventListener('click', togglePlay);
+byId('up').addEventListener('click', () => {
+  figure.turnUp();
+  byId('up').textContent = `${figure.upName} up`;
 });
 byId('clips').addEventListener('change', (event) => {
-  showClip(view.sketch.clips[event.target.selectedIndex]);
+  chose(() => showClip(view.sketch.clips[event.target.selectedIndex]));
 });
 byId('filter').addEventListener('input', listFiles);
+byId('filter').addEventListener('keydown', (event) => {
+  if (event.key === 'Enter') fileList.choose(0, true);
+});
+addEventListener('popstate', () => {
+  // The address is the next view's already, and must not get this one's frame.
+  playingSince = null;
+  byId('play').textContent = 'Play';
+  followAddress();
+});
 
 showRun(data.run);
 listFiles();
+followAddress();
