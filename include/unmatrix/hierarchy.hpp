@@ -52,7 +52,8 @@ UNMATRIX_API Error local_to_world(const Hierarchy& hierarchy, const Matrices<dou
 
 /// The inverse, on the same terms. A matrix that has no answer becomes NaN, and `status`, unless it
 /// is null, says why: Status::singular where the parent has no inverse, and Status::invalid where a
-/// number of either matrix or of the answer is not finite. A root is copied as it is.
+/// number of either matrix or of the answer is not finite. A parent that is flat but for rounding
+/// or Options::noise has none, at any depth under a flattened joint. A root is copied as it is.
 UNMATRIX_API Error world_to_local(const Hierarchy& hierarchy, const Matrices<float>& world,
                                   const Matrices<float>& local, MatrixStatus* status,
                                   const Options& options = {});

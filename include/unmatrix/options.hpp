@@ -30,6 +30,8 @@ enum class Rotation {
   six_d_columns,
   /// The same for that matrix's first two rows.
   six_d_rows,
+  /// The numbers of six_d_columns as a 3x2 block, row by row: the two columns take turns.
+  six_d_interleaved,
 };
 
 /// Spelled as in SciPy: lower case turns about fixed axes, upper case about moving ones.
@@ -64,7 +66,8 @@ enum class Mirror {
   x,
   y,
   z,
-  /// Whichever of those four leaves the smallest rotation.
+  /// Whichever of those four leaves the smallest rotation, or in interpolate() the smallest turn
+  /// between the ends.
   nearest,
 };
 
@@ -89,7 +92,7 @@ struct Options {
   /// With a Continuity, a frame may miss its matrix by this much rather than jump: at gimbal lock,
   /// at a whole turn of a rotation vector, and where the polar method's scales are equal. It is a
   /// share of a row's length, finite and not negative, and adds to the bound. 1e-6 suits doubles
-  /// that have been floats.
+  /// that have been floats. In world_to_local(), a parent this near to flat has no inverse.
   double noise = 0;
 };
 
@@ -99,13 +102,15 @@ constexpr std::size_t component_count(Rotation form) {
     case Rotation::quaternion:
     case Rotation::quaternion_wxyz: return 4;
     case Rotation::six_d_columns:
-    case Rotation::six_d_rows: return 6;
+    case Rotation::six_d_rows:
+    case Rotation::six_d_interleaved: return 6;
     case Rotation::matrix: return 9;
     default: return 3;
   }
 }
 
-/// "quaternion", "euler", "axis-angle", "matrix", "quaternion-wxyz", "6d-columns" or "6d-rows".
+/// "quaternion", "euler", "axis-angle", "matrix", "quaternion-wxyz", "6d-columns", "6d-rows" or
+/// "6d-interleaved".
 UNMATRIX_API const char* name(Rotation form);
 
 /// The order's three letters, such as "xyz" or "ZXZ".

@@ -60,7 +60,8 @@ UNMATRIX_API Error compose(const Parts<double>& parts, const Matrices<double>& m
 /// and extrapolates beyond them. A stride of 0 repeats one number, or one matrix, for every pair.
 ///
 /// `status`, unless it is null, gets the flags of both ends together, and an invalid end gives NaN.
-/// Options::mirror applies, and Options::method must be Method::thomas.
+/// Options::method must be Method::thomas. Where just one end is mirrored, the scales that
+/// Options::mirror names pass through zero. Mirror::nearest takes those that need the least turn.
 UNMATRIX_API Error interpolate(const Matrices<float>& from, const Matrices<float>& to,
                                const Components<float>& at, const Matrices<float>& out,
                                MatrixStatus* status, const Options& options = {});

@@ -25,7 +25,8 @@ bool is_canonical(const Result<T>& parts, const Options& chosen) {
              std::abs(r[1] - (order[0] == order[2] ? most / 2 : 0)) <= most / 2;
     case Rotation::axis_angle: return length({r[0], r[1], r[2]}) <= half_turn;
     case Rotation::six_d_columns:
-    case Rotation::six_d_rows: {
+    case Rotation::six_d_rows:
+    case Rotation::six_d_interleaved: {
       const Linear turn = recipe_of(parts, chosen).rotation;
       return gap(turn * transposed(turn), no_turn) <= 16 * epsilon<T>;
     }

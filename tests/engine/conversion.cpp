@@ -69,7 +69,7 @@ TEST_CASE("a form's name may carry an order and a unit") {
                   : "none";
   };
   for (const char* plain : {"quaternion", "quaternion-wxyz", "euler", "axis-angle", "matrix",
-                            "6d-columns", "6d-rows"}) {
+                            "6d-columns", "6d-rows", "6d-interleaved"}) {
     CHECK(spelled(plain) == std::string(plain) + " xyz");
   }
   CHECK(spelled("euler:ZXY") == "euler ZXY");
@@ -95,7 +95,8 @@ TEST_BOTH("one rotation has its known numbers in every form, from every other") 
       {"euler:xyz", {std::atan2(0.64L, 0.6L), std::asin(0.48L), std::atan2(0.8L, 0.36L)}},
       {"matrix", {0.36L, -0.48L, 0.8L, 0.8L, 0.6L, 0, -0.48L, 0.64L, 0.6L}},
       {"6d-columns", {0.36L, 0.8L, -0.48L, -0.48L, 0.6L, 0.64L}},
-      {"6d-rows", {0.36L, -0.48L, 0.8L, 0.8L, 0.6L, 0}}};
+      {"6d-rows", {0.36L, -0.48L, 0.8L, 0.8L, 0.6L, 0}},
+      {"6d-interleaved", {0.36L, -0.48L, 0.8L, 0.6L, -0.48L, 0.64L}}};
   for (const auto& [from, given] : spellings) {
     for (const auto& [to, r] : spellings) {
       CAPTURE(std::string(from), std::string(to));
@@ -347,7 +348,7 @@ TEST_CASE("a misuse of convert is an error, and writes nothing") {
   CHECK(unmatrix::convert(2, in, {}, View(), {}) == Error::null_pointer);
   CHECK(unmatrix::convert(2, out, {}, in, {}) == Error::read_only);
   CHECK(unmatrix::convert(2, in, {}, out, six) == Error::overlapping_output);
-  CHECK(unmatrix::convert(2, in, {Rotation{7}}, out, {}) == Error::invalid_option);
+  CHECK(unmatrix::convert(2, in, {Rotation{8}}, out, {}) == Error::invalid_option);
   CHECK(unmatrix::convert(2, in, {}, out, {Rotation::euler, EulerOrder{24}}) ==
         Error::invalid_option);
   Options negative;

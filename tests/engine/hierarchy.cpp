@@ -145,6 +145,55 @@ TEST_BOTH("a singular or invalid parent flags its own children, and no others") 
   CHECK(clip[2] == convert<TestType>(matrix_of({})));
 }
 
+TEST_BOTH("every joint under a flattened one is NaN, whatever rounding has left of its parent") {
+  using T = TestType;
+  constexpr std::size_t joints = 6;
+  std::vector<Recipe> local(500 * joints);
+  for (std::size_t i = 0; i < local.size(); ++i) {
+    const auto n = static_cast<Real>(i);
+    local[i].rotation = turn_of_vector({2 * std::sin(n), 2 * std::sin(7 * n), std::sin(3 * n)});
+    local[i].translation = {1, 2, 3};
+    if (i % joints == 1) {
+      local[i].scale = {1, 0, i % 5 == 0 ? 0.0L : 2};
+    } else if (i % joints == 3 && i % 4 == 1) {
+      // This leaves a row of nothing but rounding.
+      local[i].rotation = transposed(local[i - 1].rotation);
+    }
+  }
+  auto clip = matrices_of<T>(local);
+  const Hierarchy hierarchy = hierarchy_of({-1, 0, 1, 2, 3, 4});
+  std::vector<Status> status(clip.size());
+  REQUIRE(local_to_world(hierarchy, view(clip), view(clip), options()) == Error::none);
+  REQUIRE(world_to_local(hierarchy, view(clip), view(clip), status.data(), options()) ==
+          Error::none);
+  std::size_t wrong = 0;
+  for (std::size_t i = 0; i < clip.size(); ++i) {
+    const bool lost =
+        std::all_of(clip[i].begin(), clip[i].end(), [](T x) { return std::isnan(x); });
+    const bool right = i % joints > 1 ? lost && status[i] == Status::singular
+                                      : mismatch(clip[i], matrix_of(local[i])) <= 64;
+    wrong += right ? 0 : 1;
+  }
+  CHECK(wrong == 0);
+}
+
+TEST_BOTH("a parent that is flat within the noise has no inverse, and a small scale has") {
+  const Matrix<TestType> leaning{1, 0, 0, 0, 0, 1, 0, 0, 1, 1, 0x1p-14, 0, 0, 0, 0, 1};
+  const Matrix<TestType> thin{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0x1p-14, 0, 0, 0, 0, 1};
+  const auto status_under = [](const Matrix<TestType>& parent, double noise) {
+    std::vector<Matrix<TestType>> clip(3, parent);
+    std::array<Status, 3> status{};
+    Options chosen = options();
+    chosen.noise = noise;
+    REQUIRE(world_to_local(hierarchy_of({-1, 0, 1}), view(clip), view(clip), status.data(),
+                           chosen) == Error::none);
+    return status[1] | status[2];
+  };
+  CHECK(status_under(leaning, 0) == Status::none);
+  CHECK(status_under(leaning, 1e-4) == Status::singular);
+  CHECK(status_under(thin, 1e-4) == Status::none);
+}
+
 TEST_CASE("a cycle, an unknown parent and a partial frame are errors") {
   auto clip = matrices_of<float>(std::vector<Recipe>(4));
   const auto error = [&clip](const std::vector<std::int32_t>& parents) {

@@ -59,7 +59,7 @@ TEST_CASE("an option out of range is an error") {
   std::vector<Options> bad(8);
   bad[6].method = static_cast<Method>(2);
   bad[7].mirror = static_cast<Mirror>(5);
-  bad[0].rotation = static_cast<Rotation>(7);
+  bad[0].rotation = static_cast<Rotation>(8);
   bad[1].order = static_cast<EulerOrder>(-1);
   bad[2].backend = static_cast<Backend>(99);
   bad[3].threads = -1;

@@ -55,6 +55,34 @@ TEST_BOTH("the mirror policy decides which scale passes through zero") {
                              with(options(), Method::thomas, Mirror::nearest)) == 0);
 }
 
+TEST_BOTH("the nearest mirror is the one that is nearest to the other end") {
+  const Options nearest = with(options(), Method::thomas, Mirror::nearest);
+  const auto pose = [](Triple scale, Real t) {
+    return Recipe{scale,
+                  {0.25L + t / 4, -0.5L, t / 2},
+                  turn_of_vector({1.5, -2, 0.5}) * turn_of_vector({0, 0.5L * t, 0})};
+  };
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    Triple mirrored{1, 1, 1};
+    Triple between{1, 1, 1};
+    mirrored[axis] = -1;
+    between[axis] = 0.5;
+    const Recipe plain = pose({1, 1, 1}, 0);
+    CAPTURE(axis);
+    CHECK(blend_miss<TestType>(plain, pose(mirrored, 1), 0.25, pose(between, 0.25), nearest) <= 32);
+    CHECK(blend_miss<TestType>(pose(mirrored, 1), plain, 0.75, pose(between, 0.25), nearest) <= 32);
+  }
+}
+
+TEST_BOTH("no scale passes through zero between two mirrors") {
+  // Alone, the first is nearest to a mirror in x and the second to one in y.
+  const auto pose = [](Real angle) {
+    return Recipe{{-1, 1, 1}, {}, turn_of_vector({0, 0, angle})};
+  };
+  CHECK(blend_miss<TestType>(pose(1.25), pose(1.75), 0.5, pose(1.5),
+                             with(options(), Method::thomas, Mirror::nearest)) <= 16);
+}
+
 TEST_BOTH("a blend towards a flattened matrix stays the size of its ends") {
   const Matrix<TestType> flat{1, 0, 0, 0, 2, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
   const auto half = blend<TestType>(matrices_of<TestType>({{}}), {flat}, {0.5})[0];

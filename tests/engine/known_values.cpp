@@ -15,6 +15,8 @@ TEST_BOTH("a pure translation gives exactly 1, 0 and no turn") {
       expected.rotation = {1, 0, 0, 0, 1, 0, 0, 0, 1};
     } else if (chosen.rotation == Rotation::quaternion_wxyz) {
       expected.rotation = {1, 0, 0, 0};
+    } else if (chosen.rotation == Rotation::six_d_interleaved) {
+      expected.rotation = {1, 0, 0, 1, 0, 0};
     } else if (component_count(chosen.rotation) == 6) {
       expected.rotation = {1, 0, 0, 0, 1, 0};
     } else if (chosen.order == EulerOrder::ZXZ) {
@@ -41,6 +43,7 @@ TEST_BOTH("a quarter turn about z takes x to y, in every form") {
   CHECK(distance(as(Rotation::matrix), {0, 1, 0, -1, 0, 0, 0, 0, 1}) <= 1);
   CHECK(distance(as(Rotation::quaternion_wxyz), {half_root, 0, 0, half_root}) <= 1);
   CHECK(distance(as(Rotation::six_d_columns), {0, 1, 0, -1, 0, 0}) <= 1);
+  CHECK(distance(as(Rotation::six_d_interleaved), {0, -1, 1, 0, 0, 0}) <= 1);
   CHECK(distance(as(Rotation::six_d_rows), {0, -1, 0, 1, 0, 0}) <= 1);
   CHECK(distance(as(Rotation::axis_angle), {0, 0, pi / 2}) <= 2);
   CHECK(distance(as(Rotation::axis_angle, EulerOrder::xyz, true), {0, 0, 90}) <= 2);

@@ -31,7 +31,7 @@ std::vector<Options> each_form() {
           options(Rotation::axis_angle),      options(Rotation::axis_angle, EulerOrder::xyz, true),
           options(Rotation::euler),           options(Rotation::euler, EulerOrder::ZXZ, true),
           options(Rotation::quaternion_wxyz), options(Rotation::six_d_columns),
-          options(Rotation::six_d_rows)};
+          options(Rotation::six_d_rows),      options(Rotation::six_d_interleaved)};
 }
 
 }  // namespace unmatrix::testing

@@ -14,6 +14,9 @@ constexpr std::uint64_t double_digest = 0x73C3BB77BAF8AC75U;
 /// Of the forms that those leave out, and of convert.
 constexpr std::uint64_t float_forms_digest = 0x1D2E26A50D2842E8U;
 constexpr std::uint64_t double_forms_digest = 0xE872D48BC605ADAEU;
+/// Of Rotation::six_d_interleaved.
+constexpr std::uint64_t float_interleaved_digest = 0x78CDE3347EF1D878U;
+constexpr std::uint64_t double_interleaved_digest = 0x7B6597BD7207D4C3U;
 
 constexpr std::size_t clip_tracks = 7;
 constexpr std::size_t clip_matrices = 150 * clip_tracks;
@@ -126,6 +129,18 @@ void add_parts(Digest& digest, const std::vector<Result<T>>& results) {
   }
 }
 
+/// Each form reads the medley's own numbers, of which few are exactly a rotation.
+template <class T>
+std::vector<Result<T>> as_rotations(const std::vector<Matrix<T>>& medley) {
+  std::vector<Result<T>> raw(medley.size());
+  for (std::size_t i = 0; i < medley.size(); ++i) {
+    const Matrix<T>& m = medley[i];
+    raw[i] = {{},           {1, 1, 1}, {}, {m[0], m[1], m[2], m[4], m[5], m[6], m[8], m[9], m[10]},
+              {0, 0, 0, 1}, 1};
+  }
+  return raw;
+}
+
 TEMPLATE_TEST_CASE("the reproducible mode gives the stored digest", "[digest]", float, double) {
   using T = TestType;
   if (backend() == Backend::reference) {
@@ -172,13 +187,7 @@ TEMPLATE_TEST_CASE("w first, the 6D forms and convert give their stored digest",
     return;
   }
   const std::vector<Matrix<T>> medley = exact_medley<T>();
-  // Each form reads the medley's own numbers, of which few are exactly a rotation.
-  std::vector<Result<T>> raw(clip_matrices);
-  for (std::size_t i = 0; i < clip_matrices; ++i) {
-    const Matrix<T>& m = medley[i];
-    raw[i] = {{},           {1, 1, 1}, {}, {m[0], m[1], m[2], m[4], m[5], m[6], m[8], m[9], m[10]},
-              {0, 0, 0, 1}, 1};
-  }
+  const std::vector<Result<T>> raw = as_rotations(medley);
   std::vector<Options> forms{options(Rotation::quaternion_wxyz),
                              options(Rotation::six_d_columns),
                              options(Rotation::six_d_rows),
@@ -204,6 +213,22 @@ TEMPLATE_TEST_CASE("w first, the 6D forms and convert give their stored digest",
     }
   }
   CHECK(digest.value() == (sizeof(T) == 4 ? float_forms_digest : double_forms_digest));
+}
+
+TEMPLATE_TEST_CASE("the interleaved 6D form gives its stored digest", "[digest]", float, double) {
+  using T = TestType;
+  if (backend() == Backend::reference) {
+    WARN("the reference is outside the reproducible mode");
+    return;
+  }
+  const std::vector<Matrix<T>> medley = exact_medley<T>();
+  Options form = options(Rotation::six_d_interleaved);
+  form.reproducible = true;
+  Digest digest;
+  add_parts(digest, decompose_all(medley, form));
+  digest.add_matrices(compose_all(as_rotations(medley), form));
+  add_parts(digest, convert_all(as_rotations(medley), form, form));
+  CHECK(digest.value() == (sizeof(T) == 4 ? float_interleaved_digest : double_interleaved_digest));
 }
 
 }  // namespace

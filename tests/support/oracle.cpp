@@ -114,6 +114,9 @@ Recipe recipe_of(const Result<T>& result, const Options& options) {
       break;
     case Rotation::six_d_columns: recipe.rotation = completed(r); break;
     case Rotation::six_d_rows: recipe.rotation = transposed(completed(r)); break;
+    case Rotation::six_d_interleaved:
+      recipe.rotation = completed({r[0], r[2], r[4], r[1], r[3], r[5]});
+      break;
     case Rotation::matrix:
       recipe.rotation = {{{r[0], r[1], r[2]}, {r[3], r[4], r[5]}, {r[6], r[7], r[8]}}};
   }

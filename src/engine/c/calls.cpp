@@ -15,7 +15,8 @@ constexpr bool is(int constant, Enum value) {
 
 static_assert(is(UNMATRIX_COLUMN_3X3, Layout::column_3x3) && is(UNMATRIX_POLAR, Method::polar) &&
               is(UNMATRIX_ROTATION_MATRIX, Rotation::matrix) &&
-              is(UNMATRIX_6D_ROWS, Rotation::six_d_rows) && is(UNMATRIX_INVALID, Status::invalid) &&
+              is(UNMATRIX_6D_INTERLEAVED, Rotation::six_d_interleaved) &&
+              is(UNMATRIX_INVALID, Status::invalid) &&
               is(UNMATRIX_MIRROR_NEAREST, Mirror::nearest) &&
               is(UNMATRIX_BACKEND_PLAIN, Backend::plain) &&
               is(UNMATRIX_ERROR_UNKNOWN_PARENT, Error::unknown_parent));

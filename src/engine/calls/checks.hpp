@@ -19,7 +19,8 @@ bool at_most(Enum value, Enum last) {
 }
 
 inline bool in_range(const RotationFormat& format) {
-  return at_most(format.form, Rotation::six_d_rows) && at_most(format.order, EulerOrder::ZYZ);
+  return at_most(format.form, Rotation::six_d_interleaved) &&
+         at_most(format.order, EulerOrder::ZYZ);
 }
 
 inline bool in_range(const Options& options) {

@@ -1,8 +1,12 @@
 // local_to_world and world_to_local: check once, and choose the way through the clip.
+#include <bitset>
+#include <cstring>
+#include <limits>
 #include <unmatrix/unmatrix.hpp>
 
 #include "engine/calls/checks.hpp"
 #include "engine/calls/describe.hpp"
+#include "engine/calls/flatness.hpp"
 #include "engine/calls/threads.hpp"
 #include "engine/common/jobs.hpp"
 #include "engine/common/views.hpp"
@@ -69,6 +73,20 @@ bool walk_poses(const Hierarchy& hierarchy, const Matrices<T>& local, const Matr
   return true;
 }
 
+template <class T>
+void blank_singular(const Matrices<T>& local, std::size_t index, Status* status) {
+  constexpr T nan = std::numeric_limits<T>::quiet_NaN();
+  const MatrixView view = view_of(local.slice(index, 1));
+  for (int r = 0; r < view.rows; ++r) {
+    for (int c = 0; c < view.columns; ++c) {
+      std::memcpy(view.data + r * view.row_stride + c * view.column_stride, &nan, sizeof(T));
+    }
+  }
+  if (status != nullptr && status[index] == Status::none) {
+    status[index] = Status::singular;
+  }
+}
+
 /// Otherwise it goes joint by joint, so that the lanes of a vector are frames and never wait for
 /// each other.
 template <class T>
@@ -97,12 +115,25 @@ Error walk(const Hierarchy& hierarchy, const Matrices<T>& in, const Matrices<T>&
         status == nullptr ? nullptr : status + joint,
         static_cast<std::ptrdiff_t>(joints)};
   };
+  const FlatParents<T> flat(hierarchy, in, options.noise);
+  const auto do_joint = [&](std::size_t joint, std::size_t first, std::size_t count) {
+    std::bitset<frames_at_once> lost;
+    for (std::size_t n = 0; inverse && n < count; ++n) {
+      lost[n] = flat.is_under_one(first + n, joint);
+    }
+    checked.kernels->joint(job_for(joint), first, count);
+    for (std::size_t n = 0; lost.any() && n < count; ++n) {
+      if (lost[n]) {
+        blank_singular(out, (first + n) * joints + joint, status);
+      }
+    }
+  };
   const auto do_frames = [&](std::size_t first, std::size_t count) {
     for (const std::size_t last = first + count; first < last; first += frames_at_once) {
       // Going back to local, children come first, so that in place their parents are still world.
       for (std::size_t n = 0; n < joints; ++n) {
-        checked.kernels->joint(job_for(hierarchy.sorted(inverse ? joints - 1 - n : n)), first,
-                               std::min(frames_at_once, last - first));
+        do_joint(hierarchy.sorted(inverse ? joints - 1 - n : n), first,
+                 std::min(frames_at_once, last - first));
       }
     }
   };

@@ -1,4 +1,5 @@
 // Interpolation as CSS Transforms 2 has it: decompose both ends, blend the parts, compose.
+#include <cmath>
 #include <unmatrix/unmatrix.hpp>
 
 #include "engine/calls/checks.hpp"
@@ -6,6 +7,7 @@
 #include "engine/calls/threads.hpp"
 #include "engine/common/jobs.hpp"
 #include "engine/common/kernel_table.hpp"
+#include "engine/common/thresholds.hpp"
 
 namespace unmatrix {
 namespace detail {
@@ -34,7 +36,52 @@ struct EndParts {
     view.status = status.data();
     return view;
   }
+
+  T& number(std::size_t plane, std::size_t i) { return numbers[plane * pairs_at_once + i]; }
+
+  /// Of the four sets of signs that the mirror `i` can have, gives it the one whose rotation is
+  /// nearest to that of `other`. Making two of its three negative scales positive is a half turn
+  /// about the third axis. A tie goes to all three, and then to x, y and z.
+  void turn_towards(EndParts& other, std::size_t i) {
+    const auto q = [&](std::size_t c) -> T& { return number(BlendJob::quaternion + c, i); };
+    const auto [x, y, z, w] = std::array<T, 4>{q(0), q(1), q(2), q(3)};
+    const std::array<std::array<T, 4>, 4> turned{
+        {{x, y, z, w}, {w, z, -y, -x}, {-z, w, x, -y}, {y, -x, w, -z}}};
+    std::size_t best = 0;
+    T nearest = -1;
+    for (std::size_t n = 0; n < turned.size(); ++n) {
+      T cosine = 0;
+      for (std::size_t c = 0; c < 4; ++c) {
+        cosine += turned[n][c] * other.number(BlendJob::quaternion + c, i);
+      }
+      if (std::abs(cosine) > nearest + static_cast<T>(tie_width<T>)) {
+        best = n;
+        nearest = std::abs(cosine);
+      }
+    }
+    for (std::size_t axis = 0; best > 0 && axis < 3; ++axis) {
+      // The shear between two axes changes sign where just one of them does: xy goes with z.
+      if (axis != best - 1) {
+        number(BlendJob::scale + axis, i) *= -1;
+        number(BlendJob::shear + 2 - axis, i) *= -1;
+      }
+    }
+    for (std::size_t c = 0; c < 4; ++c) {
+      q(c) = turned[best][c];
+    }
+  }
 };
+
+/// Two mirrors keep the same signs, so that no scale passes through zero between them.
+template <class T>
+void take_nearest_mirrors(EndParts<T>& a, EndParts<T>& b, std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) {
+    const bool first = has(a.status[i], Status::mirrored);
+    if (first != has(b.status[i], Status::mirrored)) {
+      (first ? a : b).turn_towards(first ? b : a, i);
+    }
+  }
+}
 
 template <class T>
 struct Interpolation {
@@ -50,12 +97,18 @@ struct Interpolation {
     EndParts<T> a;
     EndParts<T> b;
     std::array<T, pairs_at_once> fractions{};
+    const bool nearest = options.mirror == Mirror::nearest;
+    Options alone = options;
+    alone.mirror = nearest ? Mirror::all : options.mirror;
     const BlendJob blend{bytes_of(a.numbers.data()), bytes_of(b.numbers.data()),
                          bytes<T>(pairs_at_once), bytes_of(fractions.data())};
     for (const std::size_t last = first + total; first < last; first += pairs_at_once) {
       const std::size_t count = std::min(pairs_at_once, last - first);
-      kernels.decompose(job_of(from.slice(first, count), a.parts(), options), 0, count);
-      kernels.decompose(job_of(to.slice(first, count), b.parts(), options), 0, count);
+      kernels.decompose(job_of(from.slice(first, count), a.parts(), alone), 0, count);
+      kernels.decompose(job_of(to.slice(first, count), b.parts(), alone), 0, count);
+      if (nearest) {
+        take_nearest_mirrors(a, b, count);
+      }
       for (std::size_t i = 0; i < count; ++i) {
         fractions[i] = at(first + i, 0);
       }

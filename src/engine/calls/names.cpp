@@ -9,8 +9,9 @@ constexpr std::array backend_names{"auto",   "reference", "sse",  "avx2",
                                    "avx512", "neon",      "wasm", "plain"};
 constexpr std::array method_names{"thomas", "polar"};
 constexpr std::array mirror_names{"all", "x", "y", "z", "nearest"};
-constexpr std::array rotation_names{"quaternion",      "euler",      "axis-angle", "matrix",
-                                    "quaternion-wxyz", "6d-columns", "6d-rows"};
+constexpr std::array rotation_names{"quaternion", "euler",           "axis-angle",
+                                    "matrix",     "quaternion-wxyz", "6d-columns",
+                                    "6d-rows",    "6d-interleaved"};
 
 template <class Enum, class Names>
 const char* look_up(const Names& names, Enum value) {

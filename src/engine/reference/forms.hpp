@@ -37,6 +37,10 @@ class Form {
       case Rotation::matrix:
       case Rotation::six_d_columns:
       case Rotation::six_d_rows: break;
+      case Rotation::six_d_interleaved: {
+        const auto& [x, y, z] = t.rotation;
+        return {x[0], y[0], x[1], y[1], x[2], y[2]};
+      }
     }
     const Matrix3<W> r = turned_over(t.rotation);
     return {r[0][0], r[0][1], r[0][2], r[1][0], r[1][1], r[1][2], r[2][0], r[2][1], r[2][2]};
@@ -44,8 +48,8 @@ class Form {
 
   /// A matrix is taken as it is. Any other form gives NaN where it holds no rotation.
   Matrix3<W> decode(const Encoded& n) const {
-    const Vector<W> first{n[0], n[1], n[2]};
-    const Vector<W> second{n[3], n[4], n[5]};
+    Vector<W> first{n[0], n[1], n[2]};
+    Vector<W> second{n[3], n[4], n[5]};
     switch (encoding_.form) {
       case Rotation::quaternion: return matrix_of(near_one<4>({n[0], n[1], n[2], n[3]}));
       case Rotation::quaternion_wxyz: return matrix_of(near_one<4>({n[1], n[2], n[3], n[0]}));
@@ -55,6 +59,10 @@ class Form {
       case Rotation::matrix: return turned_over({first, second, {n[6], n[7], n[8]}});
       case Rotation::six_d_columns:
       case Rotation::six_d_rows: break;
+      case Rotation::six_d_interleaved:
+        first = {n[0], n[2], n[4]};
+        second = {n[1], n[3], n[5]};
+        break;
     }
     const Transform<W> t = gram_schmidt({first, second, {}}, 0);
     constexpr W nan = std::numeric_limits<W>::quiet_NaN();

@@ -221,7 +221,8 @@ void BasisChange::change_rotations(T* numbers, std::size_t count) const {
       return rearrange(numbers, count, moves);
     case Rotation::matrix: return change_matrices(numbers, count, Layout::column_3x3);
     case Rotation::six_d_columns:
-    case Rotation::six_d_rows: {
+    case Rotation::six_d_rows:
+    case Rotation::six_d_interleaved: {
       // The axis that six numbers leave out may be one of the two that they hold afterwards.
       std::vector<T> whole(9 * count);
       const auto six = Components<T>::aos(numbers, 6 * sizeof(T));

@@ -31,6 +31,8 @@ std::vector<std::string> rotation_columns(const Options& options) {
     // Each number is named for its place in the matrix for column vectors.
     case Rotation::six_d_columns: return columns("rotation_6d_columns_*", "00 10 20 01 11 21");
     case Rotation::six_d_rows: return columns("rotation_6d_rows_*", "00 01 02 10 11 12");
+    case Rotation::six_d_interleaved:
+      return columns("rotation_6d_interleaved_*", "00 01 10 11 20 21");
     // The names alone tell the form, since a table's columns may be moved.
     case Rotation::quaternion_wxyz: return columns("rotation_quaternion_wxyz_*", "w x y z");
     case Rotation::quaternion: break;

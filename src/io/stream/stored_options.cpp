@@ -17,6 +17,7 @@ std::uint64_t version_for(const PartsHeader& header) {
     case Rotation::quaternion_wxyz:
     case Rotation::six_d_columns:
     case Rotation::six_d_rows: return 2;
+    case Rotation::six_d_interleaved: return 3;
   }
   return format_version;
 }

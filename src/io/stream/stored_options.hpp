@@ -15,7 +15,7 @@ namespace unmatrix::io {
 
 /// The newest version that is read. It goes up only for files that a reader of the version before
 /// would misread, or would call damaged.
-inline constexpr std::uint64_t format_version = 2;
+inline constexpr std::uint64_t format_version = 3;
 
 /// The version that a file is stamped with: the oldest that can hold such parts.
 std::uint64_t version_for(const PartsHeader& header);

@@ -188,7 +188,8 @@ bool Contract::is_canonical(const WideParts& parts) const {
     case Rotation::axis_angle: return continuous_ || length(r.data()) <= pi * (1 + slack);
     case Rotation::matrix:
     case Rotation::six_d_columns:
-    case Rotation::six_d_rows: break;
+    case Rotation::six_d_rows:
+    case Rotation::six_d_interleaved: break;
   }
   // Unit rows, each the cross product of the next two, make a proper rotation.
   for (std::size_t row = 0; row < 3; ++row) {

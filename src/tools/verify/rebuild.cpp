@@ -71,6 +71,7 @@ Axes axes_of(const std::array<Wide, 9>& r, const Options& options) {
     case Rotation::matrix:
     case Rotation::six_d_columns:
     case Rotation::six_d_rows:
+    case Rotation::six_d_interleaved:
       return {{{r[0], r[1], r[2]}, {r[3], r[4], r[5]}, {r[6], r[7], r[8]}}};
     case Rotation::quaternion:
     case Rotation::quaternion_wxyz: break;
@@ -83,7 +84,10 @@ void arrange(std::array<Wide, 9>& r, Rotation form, Layout layout) {
   if (form == Rotation::quaternion_wxyz) {
     std::rotate(r.begin(), r.begin() + 1, r.begin() + 4);
   }
-  if (form == Rotation::six_d_columns || form == Rotation::six_d_rows) {
+  if (form == Rotation::six_d_interleaved) {
+    r = {r[0], r[2], r[4], r[1], r[3], r[5]};
+  }
+  if (component_count(form) == 6) {
     r[6] = r[1] * r[5] - r[2] * r[4];
     r[7] = r[2] * r[3] - r[0] * r[5];
     r[8] = r[0] * r[4] - r[1] * r[3];

@@ -64,7 +64,8 @@ template <class V>
 UNMATRIX_STAGE void copy_rotations(const Encoding& encoding, Planes<V> from, Planes<V> to,
                                    Offset end) {
   for (int e = 0; e < encoding.size; ++e) {
-    const int source = encoding.transposed ? 3 * (e % 3) + e / 3 : e;
+    const int n = encoding.form == Rotation::six_d_interleaved ? 3 * (e % 2) + e / 2 : e;
+    const int source = encoding.transposed ? 3 * (n % 3) + n / 3 : n;
     for (Offset i = 0; i < end; i += V::bytes) {
       to.store(e, i, from.load(source, i));
     }
@@ -126,7 +127,8 @@ UNMATRIX_STEP void write_rotations(const Encoding& encoding, Axes<V>& axes, Plan
     case Rotation::axis_angle: return write_rotation_vectors(axes, encoding.degrees, out, end);
     case Rotation::matrix:
     case Rotation::six_d_columns:
-    case Rotation::six_d_rows: return copy_rotations(encoding, axes.planes(), out, end);
+    case Rotation::six_d_rows:
+    case Rotation::six_d_interleaved: return copy_rotations(encoding, axes.planes(), out, end);
     case Rotation::euler:
       return encoding.euler->repeated ? write_euler<true>(encoding, axes, out, flags, end)
                                       : write_euler<false>(encoding, axes, out, flags, end);
@@ -142,13 +144,17 @@ UNMATRIX_STAGE void read_quaternions(Rotation form, Planes<V> planes, Axes<V>& a
 }
 
 template <class V>
-UNMATRIX_STAGE void read_six_d(Planes<V> in, bool transposed, Axes<V>& axes, Offset end) {
+UNMATRIX_STAGE void read_six_d(const Encoding& encoding, Planes<V> in, Axes<V>& axes, Offset end) {
+  const bool transposed = encoding.transposed;
+  const bool interleaved = encoding.form == Rotation::six_d_interleaved;
+  const Planes<V> first{in.data, interleaved ? 2 * in.pitch : in.pitch};
+  const Planes<V> second{in.from(interleaved ? 1 : 3).data, first.pitch};
   constexpr std::ptrdiff_t one_plane = scratch_pitch;
   constexpr std::ptrdiff_t three_planes = 3 * scratch_pitch;
   const MatrixGrid<V> out{axes.bytes, transposed ? one_plane : three_planes,
                           transposed ? three_planes : one_plane};
   for (Offset i = 0; i < end; i += V::bytes) {
-    Mat3<V> r = orthonormal_axes(balanced(in.vec3(i)), balanced(in.from(3).vec3(i)));
+    Mat3<V> r = orthonormal_axes(balanced(first.vec3(i)), balanced(second.vec3(i)));
     out.row(0).store(i, r.x);
     out.row(1).store(i, r.y);
     out.row(2).store(i, r.z);
@@ -185,7 +191,8 @@ UNMATRIX_STEP void read_rotations(const Encoding& encoding, Planes<V> in, Axes<V
     case Rotation::axis_angle: return read_rotation_vectors(in, encoding.degrees, axes, end);
     case Rotation::matrix: return copy_rotations(encoding, in, axes.planes(), end);
     case Rotation::six_d_columns:
-    case Rotation::six_d_rows: return read_six_d(in, encoding.transposed, axes, end);
+    case Rotation::six_d_rows:
+    case Rotation::six_d_interleaved: return read_six_d(encoding, in, axes, end);
     case Rotation::euler:
       return encoding.euler->repeated ? read_euler<true>(encoding, in, axes, end)
                                       : read_euler<false>(encoding, in, axes, end);
