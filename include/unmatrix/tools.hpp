@@ -181,8 +181,9 @@ struct BakeOptions : ReadOptions {
   /// Which scales of a mirror are negative: "all", "x", "y", "z" or "nearest". Without it, the
   /// file's own signs are kept.
   std::string mirror;
-  /// The share of an axis's length by which a key may miss its matrix rather than jump.
-  double noise = 0;
+  /// The share of an axis's length by which a key may miss its matrix rather than jump. Empty:
+  /// the input's own rounding.
+  std::optional<double> noise;
   /// The rotation channels of a BVH as it lists them, such as "ZXY".
   std::string order;
   /// Takes the fewest keys that stay this near to the source, as a share of the scene's size.

@@ -12,12 +12,7 @@ namespace unmatrix::cli {
 /// The end of a summary line, which is mostly empty.
 inline std::string remark_on_noise(std::uint64_t jumps, const io::Contents& contents,
                                    const Settings& settings) {
-  const double noise = settings.policy.options.noise;
-  if (noise > 0 &&
-      !tools::guidance_for(settings.policy, contents.skeleton.has_value()).continuous) {
-    return "; --noise changes nothing without --continuous";
-  }
-  return jumps == 0 ? "" : "; " + tools::describe_noise_jumps(jumps, noise, settings.reading);
+  return jumps == 0 ? "" : "; " + tools::describe_noise_jumps(jumps, contents, settings.reading);
 }
 
 }  // namespace unmatrix::cli

@@ -4,6 +4,7 @@
 #include "python/keywords.hpp"
 #include "python/module.hpp"
 #include "python/runs.hpp"
+#include "tools/unsheared.hpp"
 
 namespace unmatrix::python {
 namespace {
@@ -69,9 +70,13 @@ Object module::compose(const Object& parts, const Object& dropped, const Object&
   const Layout layout = layout_of(out, vectors);
   const Names names = dropped.texts();
   std::vector<const Array*> used;
+  bool unshears = false;
   for (const io::PartSpec& part : all) {
+    const Array* const array = find(arrays, part.name);
     const bool is_dropped = std::count(names.begin(), names.end(), part.name) > 0;
-    used.push_back(is_dropped ? nullptr : find(arrays, part.name));
+    const bool is_orientation = part.id == io::Part::scale_orientation;
+    unshears = unshears || (is_dropped && is_orientation && array != nullptr);
+    used.push_back(is_dropped && !is_orientation ? nullptr : array);
   }
   used.push_back(&out);
   for_each_run({leading, used, Along::longest_axis}, [&](const Runs& run) {
@@ -83,7 +88,11 @@ Object module::compose(const Object& parts, const Object& dropped, const Object&
           all[place].in(views) = run.components<T>(*used[place]);
         }
       }
-      check(unmatrix::compose(views, run.matrices<T>(out, layout), chosen));
+      if (unshears) {
+        tools::compose_unsheared(views, run.matrices<T>(out, layout), chosen);
+      } else {
+        check(unmatrix::compose(views, run.matrices<T>(out, layout), chosen));
+      }
     });
   });
   return out.object;

@@ -1,4 +1,5 @@
 // From one form of rotation to another.
+#include "io/stream/rounding.hpp"
 #include "python/keywords.hpp"
 #include "python/module.hpp"
 #include "python/runs.hpp"
@@ -11,19 +12,31 @@ Integers shape_of(Rotation form) {
                                   : Integers{static_cast<std::ptrdiff_t>(component_count(form))};
 }
 
+double rounding_of(const Array& rotations, const RotationFormat& format) {
+  io::RoundingFinder finder;
+  for (Runs run(rotations.leading(), {&rotations}, Along::last_axis);
+       run.count() > 0 && !finder.done(); run.next()) {
+    io::with_type(rotations.precision(), [&](auto zero) {
+      finder.add(run.count(), run.components<decltype(zero)>(rotations), format);
+    });
+  }
+  return finder.noise(rotations.precision());
+}
+
 }  // namespace
 
 Object module::convert(const Object& values, const Object& source, const Object& target,
                        const Object& continuous, const Object& axis, const Object& precision,
-                       const Object& options) {
+                       const Object& finds_noise, const Object& options) {
   const RotationFormat from = form_of("source", source, none(), none());
   const RotationFormat to = form_of("target", target, none(), none());
-  const Options& chosen = options_in(options);
+  Options chosen = options_in(options);
   const bool follows = continuous.is_true();
   Array in = as_part(values, "values in the form '" + source.text() + "'", shape_of(from.form),
                      precision_of(precision));
   const std::ptrdiff_t time = time_axis(axis, in.leading_axes(), follows);
   if (follows) {
+    chosen.noise = finds_noise.is_true() ? rounding_of(in, from) : chosen.noise;
     in = time_first(in, time);
   }
   const Integers leading = in.leading();

@@ -18,6 +18,10 @@ Object decompose(const Object& matrices, const Object& vectors, const Object& si
                  const Object& left_out, const Object& options);
 Object verdict(const Object& matrices);
 
+// noise.cpp
+Object rounding(const Object& matrices, const Object& vectors);
+Object flattened(const Object& matrices, const Object& vectors, const Object& noise);
+
 // compose.cpp
 Object part_arrays(const Object& parts, const Object& options);
 Object compose(const Object& parts, const Object& dropped, const Object& vectors,
@@ -28,7 +32,7 @@ Object interpolate(const Object& start, const Object& end, const Object& at, con
 // convert.cpp
 Object convert(const Object& values, const Object& source, const Object& target,
                const Object& continuous, const Object& axis, const Object& precision,
-               const Object& options);
+               const Object& finds_noise, const Object& options);
 
 // hierarchy.cpp
 Object walk(const Object& matrices, const Object& parents, const Object& to_world,

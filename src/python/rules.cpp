@@ -3,6 +3,7 @@
 
 #include "io/base/text.hpp"
 #include "io/stream/matrix_shape.hpp"
+#include "io/stream/rounding.hpp"
 #include "io/stream/sides.hpp"
 #include "io/stream/stored_options.hpp"
 #include "python/keywords.hpp"
@@ -59,6 +60,7 @@ OrderedJson tables() {
           {"order", python::names_of<EulerOrder>()},
           {"mirror", python::names_of<Mirror>()},
           {"vectors", names_of(io::all_vectors)},
+          {"rounding_items", io::RoundingFinder::most_items},
           {"default_vectors", name(io::default_vectors)},
           {"space", names_of(io::all_spaces)},
           {"default_fps", tools::default_fps},

@@ -161,8 +161,15 @@ Object module::read(const Object& path, const Object& options) {
       loaded, api::settings_of(api::by_name<ReadOptions>(options.texts())).reading);
   reading.keep_original = true;
   std::optional<api::Loading> opened;
+  double noise = 0;
   try {
-    without_gil([&] { opened.emplace(input, reading, loaded); });
+    without_gil([&] {
+      io::MatrixReader& reader = opened.emplace(input, reading, loaded).reader();
+      if (!reading.vectors) {
+        reader.use_column_vectors();
+      }
+      noise = reader.rounding();
+    });
   } catch (const io::HoldsParts&) {
     io::fail("{}: holds parts, not matrices; numpy.load reads an NPZ of them for compose", input);
   }
@@ -175,7 +182,9 @@ Object module::read(const Object& path, const Object& options) {
     append(numbers, more ? block.numbers.bytes() : "");
     append(scales, more && loading.contents().has_scales ? block.scales.bytes() : "");
   }
-  return tuple({numbers, scales, loaded_dict(loaded, loading.contents())});
+  const Object found = loaded_dict(loaded, loading.contents());
+  found.set("noise", real(noise));
+  return tuple({numbers, scales, found});
 }
 
 Object module::check_file(const Object& path, const Object& options) {

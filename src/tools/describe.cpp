@@ -49,7 +49,7 @@ std::string describe_share(double share) {
   return fmt::format("{:.{}g}% of the node's size", 100 * share, share < 9 ? 3 : 6);
 }
 
-std::string describe_noise_jumps(std::uint64_t jumps, double noise,
+std::string describe_noise_jumps(std::uint64_t jumps, const io::Contents& contents,
                                  const io::ReadOptions& reading) {
   // The least that covers six decimals with some margin.
   constexpr double usual = 1e-5;
@@ -57,7 +57,13 @@ std::string describe_noise_jumps(std::uint64_t jumps, double noise,
       "noise has decided some frames, with at least {}; {} lets a frame miss its matrix by that "
       "much instead",
       io::counted(jumps, "jump", "jumps"),
-      reading.spell("noise", fmt::format("{:.3g}", std::max(usual, 10 * noise))));
+      reading.spell("noise",
+                    fmt::format("{:.3g}", std::max(usual, 10 * contents.noise.value_or(0)))));
+}
+
+std::string describe_vectors(io::Vectors written, io::Vectors found) {
+  return fmt::format("{} vectors{}", name(written),
+                     found == written ? "" : fmt::format(" ({} in the file)", name(found)));
 }
 
 std::string node_name(const io::Contents& contents, std::size_t node) {

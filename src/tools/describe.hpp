@@ -26,8 +26,12 @@ std::string describe_axes(const io::SignedAxes& axes);
 /// "12.5% of the node's size".
 std::string describe_share(double share);
 
-/// That noise has made curves jump although `noise` was allowed, and what to allow instead.
-std::string describe_noise_jumps(std::uint64_t jumps, double noise, const io::ReadOptions& reading);
+/// That noise has made curves jump in spite of Contents::noise, and what to allow instead.
+std::string describe_noise_jumps(std::uint64_t jumps, const io::Contents& contents,
+                                 const io::ReadOptions& reading);
+
+/// "column vectors", or "column vectors (row in the file)".
+std::string describe_vectors(io::Vectors written, io::Vectors found);
 
 /// A joint's name. The tracks of an array are "node_0", "node_1" and so on.
 std::string node_name(const io::Contents& contents, std::size_t node);

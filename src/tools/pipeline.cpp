@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/stream/library.hpp"
+#include "tools/unsheared.hpp"
 
 namespace unmatrix::tools {
 
@@ -56,6 +57,12 @@ PartStream::PartStream(io::MatrixReader& reader, const Policy& policy)
   const io::Contents& contents = reader.contents();
   if (guidance_.continuous) {
     check_track_count(reader);
+  }
+  header_.options.noise = reader.allow_noise();
+  header_.vectors = reader.options().vectors.value_or(io::default_vectors);
+  // No other part depends on the kind of vectors, so the rest need not pay for a transposition.
+  if (policy.options.rotation == Rotation::matrix && header_.vectors == io::Vectors::column) {
+    reader.use_column_vectors();
   }
   header_.continuous = guidance_.continuous;
   header_.left_out = policy.left_out;
@@ -132,12 +139,19 @@ void compose_block(io::PartBlock& parts, io::MatrixBlock& matrices, const Option
   io::with_type(parts.precision, [&](auto zero) {
     using T = decltype(zero);
     Parts<T> kept = parts.view<T>();
+    const auto drops = [&](const std::string& word) {
+      return std::count(dropped.begin(), dropped.end(), word) != 0;
+    };
     for (const auto& [part, numbers] : parts.arrays) {
-      if (std::count(dropped.begin(), dropped.end(), part.word()) != 0) {
+      if (drops(part.word()) && part.id != io::Part::scale_orientation) {
         part.in(kept) = {};
       }
     }
-    io::expect_success(compose(kept, matrices.view<T>(), options));
+    if (drops("shear") && !kept.scale_orientation.empty()) {
+      compose_unsheared(kept, matrices.view<T>(), options);
+    } else {
+      io::expect_success(compose(kept, matrices.view<T>(), options));
+    }
   });
 }
 

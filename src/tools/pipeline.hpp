@@ -50,7 +50,8 @@ void decompose_block(const io::MatrixBlock& matrices, io::PartBlock& parts, cons
 /// The parts of an input, block after block.
 class PartStream {
  public:
-  /// `reader` must outlive the stream.
+  /// `reader` must outlive the stream. The noise is that which it allows, and the parts are for
+  /// default_vectors unless its options name a side.
   PartStream(io::MatrixReader& reader, const Policy& policy);
 
   [[nodiscard]] io::MatrixReader& reader() const { return reader_; }

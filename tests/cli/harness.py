@@ -93,6 +93,10 @@ class ProgramTest(unittest.TestCase):
         matrices: Array = np.load(self.folder / "matrices.npy")
         return matrices
 
+    def compose_rows(self, source: object, *options: object) -> Array:
+        """The matrices of stored parts for row vectors, as the oracle has them."""
+        return self.compose(source, "--vectors=row", *options)
+
     def assert_identical(self, actual: Array, expected: Array) -> None:
         self.assertEqual((actual.dtype, actual.shape), (expected.dtype, expected.shape))
         np.testing.assert_array_equal(actual, expected)

@@ -38,6 +38,8 @@ def turn(axis: Array, angle: Array) -> Array:
 def rotation_matrix(rotation: Array, form: str, order: str) -> Array:
     if form == "matrix":
         return rotation
+    if form == "6d-interleaved":
+        return rotation_matrix(rotation[..., [0, 2, 4, 1, 3, 5]], "6d-columns", order)
     if form.startswith("6d"):
         first, second = rotation[..., :3], rotation[..., 3:]
         vectors = np.stack([first, second, np.cross(first, second)], -2)

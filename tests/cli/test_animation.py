@@ -39,7 +39,7 @@ class Continuity(ProgramTest):
         headings = [0, 100, 200, 300, 400]
         clip = self.write("a.bvh", clip_of([[z, 0, 0, 1, 1, 1] for z in headings]))
         self.decompose(clip)
-        array = self.save(self.compose("parts.npz"))
+        array = self.save(self.compose_rows("parts.npz"))
         euler = ("--rotation=euler", "--order=ZXY", "--degrees", "--vectors=row")
         wrapped = [0, 100, -160, -60, 40]
         for source, options, expected in ((clip, (), headings), (array, (), wrapped),
@@ -98,7 +98,7 @@ class Polar(ProgramTest):
         for dtype, backend in itertools.product((np.float32, np.float64), self.backends()):
             matrices = sample(500, dtype=dtype)
             parts = self.decompose(self.save(matrices), "--method=polar", "--rotation=matrix",
-                                   "--backend", backend)
+                                   "--vectors=row", "--backend", backend)
             left, sizes, right = np.linalg.svd(matrices[:, :3, :3].astype(float))
             sign = np.sign(np.linalg.det(left @ right))
             bound = 64 * np.finfo(matrices.dtype).eps
@@ -129,6 +129,22 @@ class Drop(ProgramTest):
         self.assert_identical(self.compose("parts.npz", "--drop=shear", "--drop=scale"),
                               self.compose("parts.npz", "--drop=shear,scale"))
         self.refuses('--drop cannot be "skew"', "compose", "parts.npz", "--drop=scale,skew")
+
+    def test_frames_without_shear_stay_after_the_axes_of_one_have_turned(self) -> None:
+        angles = np.minimum(np.linspace(0, 2, 5000), np.pi / 2)
+        axes = rotation_matrix(angles[:, None] * [0, 0, 1], "euler", "xyz")
+        for signs, mirror in (([1, 1, 1], "all"), ([-1, 1, 1], "x")):
+            matrices = np.tile(np.eye(4), (5000, 1, 1))
+            matrices[:, 3, :3] = 1
+            matrices[:, :3, :3] = (transposed(axes) @ np.diag(np.multiply([3, 2, 1], signs)) @ axes
+                                   @ rotation_matrix(np.array([0.3, 0.2, 0.1]), "euler", "xyz"))
+            for form in ("quaternion", "matrix"):
+                self.decompose(self.save(matrices), "--method=polar", "--continuous",
+                               "--mirror", mirror, "--rotation", form)
+                found = self.compose_rows("parts.npz", "--drop=shear")
+                self.assert_close(found[4000:], matrices[4000:])
+                again = self.decompose(self.save(found))
+                np.testing.assert_allclose(again["shear"], 0, atol=1e-14)
 
     def test_polar_parts_without_their_shear_have_none(self) -> None:
         polar = self.decompose(self.save(sample(6)), "--method=polar")

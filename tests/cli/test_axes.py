@@ -98,7 +98,7 @@ class Matrices(AxesTest):
         for index, matrix in enumerate(matrices):
             self.save(matrix, f"frames/{index}.npy")
         self.decompose("frames", "--stack", "--axes", "y,-z,x", "--length-scale", 4)
-        self.assert_close(self.compose("parts.npz"), changed(matrices, "y,-z,x", 4))
+        self.assert_close(self.compose_rows("parts.npz"), changed(matrices, "y,-z,x", 4))
 
     def test_wrong_values_are_refused(self) -> None:
         for axes in ("x,y", "x,y,y", "x,-x,z", "x,y,w", "x,y,z,", "--x,y,z", "xy,y,z", "maya"):
@@ -113,7 +113,7 @@ class Rotations(AxesTest):
     def test_convert_changes_each_form_without_losing_its_meaning(self) -> None:
         numbers = np.random.default_rng(1).normal(size=(7, 6))
         forms = {"quaternion": 4, "quaternion-wxyz": 4, "axis-angle": 3, "euler:ZXY": 3,
-                 "euler:xzx": 3, "6d-columns": 6, "6d-rows": 6}
+                 "euler:xzx": 3, "6d-columns": 6, "6d-rows": 6, "6d-interleaved": 6}
         for (form, size), axes in itertools.product(forms.items(), SOME_AXES):
             self.save(numbers[:, :size])
             results = []
@@ -130,10 +130,10 @@ class Animations(AxesTest):
     def test_every_joint_is_converted_in_both_spaces(self) -> None:
         for space, axes in itertools.product(("local", "world"), SOME_AXES):
             before = self.decompose(WAVE, "--space", space)
-            matrices = self.compose("parts.npz")
+            matrices = self.compose_rows("parts.npz")
             after = self.decompose(WAVE, "--space", space, "--axes", axes, "--length-scale", 0.3)
             self.assert_identical(after["names"], before["names"])
-            self.assert_close(self.compose("parts.npz"), changed(matrices, axes, 0.3))
+            self.assert_close(self.compose_rows("parts.npz"), changed(matrices, axes, 0.3))
 
     def test_the_signs_of_the_scales_go_with_their_axes(self) -> None:
         self.write("a.gltf", Gltf({"scale": [-2, 3, -4]}).text())

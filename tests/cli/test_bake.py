@@ -189,7 +189,7 @@ class Keys(PlayerTest):
         clip = play_bvh(WAVE)
         parts = self.decompose(WAVE, "--fps=16")
         self.assert_identical(parts["times"], np.arange(23) / 16)
-        local = self.compose("parts.npz")
+        local = self.compose_rows("parts.npz")
         self.assert_close(local[::2], clip.local)
         self.assert_close(local[1::2, :, 3:], (clip.local[1:] + clip.local[:-1])[:, :, 3:] / 2)
         halves = [later[..., :3, :3] @ transposed(earlier[..., :3, :3]) for earlier, later

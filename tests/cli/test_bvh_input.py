@@ -28,7 +28,7 @@ class Kinematics(ProgramTest):
         parts = self.decompose(self.write("in.bvh", text), "--space=world", "--rotation=matrix")
         # The position replaces y of the offset, and the turn takes (1, 2, 3) to (-2, 1, 3).
         self.assertEqual(parts["translation"].tolist(), [[[1, 10, 3], [-1, 11, 6]]])
-        np.testing.assert_allclose(parts["rotation"][0, 1], [[0, 1, 0], [-1, 0, 0], [0, 0, 1]],
+        np.testing.assert_allclose(parts["rotation"][0, 1], [[0, -1, 0], [1, 0, 0], [0, 0, 1]],
                                    atol=1e-15)
 
     def test_any_channels_in_any_order_under_several_roots(self) -> None:
@@ -76,10 +76,10 @@ class Kinematics(ProgramTest):
     def test_vectors_and_precision_choose_what_compose_gives(self) -> None:
         local = play_bvh(WAVE).local
         self.decompose(WAVE)
-        self.assert_close(self.compose("parts.npz"), local)
-        self.decompose(WAVE, "--vectors", "column", "--precision", "f32")
+        self.assert_close(self.compose("parts.npz"), transposed(local))
+        self.decompose(WAVE, "--vectors", "row", "--precision", "f32")
         self.assertEqual(self.compose("parts.npz").dtype, np.float32)
-        self.assert_close(self.compose("parts.npz"), transposed(local).astype(np.float32))
+        self.assert_close(self.compose("parts.npz"), local.astype(np.float32))
 
     def test_a_lost_value_spoils_only_its_own_matrix(self) -> None:
         text = clip(joint("ROOT", "a", "Xrotation"), "1", "nan", "-1.#IND00", "inf", "1e999", "2")
@@ -90,7 +90,9 @@ class Kinematics(ProgramTest):
         place = "Xposition Yposition Zposition"
         text = clip(joint("ROOT", "a", place, joint("JOINT", "b", place)), "0 0 0 0 0 0.25")
         source = self.write("in.bvh", text)
-        self.assertRegex(self.call("decompose", source).stderr, '1 bone .*"b"; --offsets add')
+        self.assertRegex(self.call("decompose", source, "-o", "out.npz").stderr,
+                         "^[^\n]*are added to the OFFSET.*collapse 1 bone\n[^\n]*\n$")
+        self.assertEqual(self.load("out.npz")["translation"][0].tolist(), [[1, 2, 3], [1, 2, 3.25]])
         for how, moves in (("replace", [[0, 0, 0], [0, 0, 0.25]]),
                            ("add", [[1, 2, 3], [1, 2, 3.25]])):
             done = self.call("decompose", source, "--offsets", how, "-o", "out.npz")
@@ -98,6 +100,43 @@ class Kinematics(ProgramTest):
             self.assertEqual(self.load("out.npz")["translation"][0].tolist(), moves)
         sound = self.write("in.bvh", text.replace("0 0 0.25", "1 2 2"))
         self.assertNotIn("collapse", self.call("decompose", sound).stderr)
+
+    def test_one_hidden_bone_among_others_still_replaces_its_offset(self) -> None:
+        place = "Xposition Yposition Zposition"
+        bones = joint("JOINT", "b", place) + joint("JOINT", "c", place)
+        source = self.write("in.bvh", clip(joint("ROOT", "a", "", bones), "0 0 0 1 2 3"))
+        self.assertRegex(self.call("decompose", source, "-o", "out.npz").stderr,
+                         '1 bone .*"b"; --offsets add')
+        self.assertEqual(self.load("out.npz")["translation"][0, 1:].tolist(),
+                         [[0, 0, 0], [1, 2, 3]])
+
+    def test_a_range_may_begin_where_a_bone_is_collapsed(self) -> None:
+        bone = joint("JOINT", "b", "Xposition Yposition Zposition")
+        source = self.write("in.bvh", clip(joint("ROOT", "a", "", bone), "1 2 3", "0 0 0", "0 1 0"))
+        parts = self.decompose(source)
+        for options in ((), ("--order=ZXY",)):
+            self.call("bake", source, "-o", "out.bvh", f"--range={parts['times'][1]}:", *options)
+            self.assert_identical(self.decompose("out.bvh")["translation"],
+                                  parts["translation"][1:])
+
+    def test_positions_that_add_are_baked_as_they_came(self) -> None:
+        channels = "Xposition Yposition Zposition Zrotation Xrotation Yrotation"
+        values = [[0.1, 0, 0, 10, 20, 30, 0, 0.01, 0.1, 1, 2, 3],
+                  [0.7, 0, 0, 11, 21, 31, 0.3, 0.02, 4, 2, 3, 4]]
+        source = self.write("in.bvh", clip(joint("ROOT", "a", channels,
+                                                 joint("JOINT", "b", channels)),
+                                           *(" ".join(map(str, row)) for row in values)))
+        moves = self.decompose(source)["translation"]
+        for options in ((), ("--order=ZXY",), ("--offsets=add",)):
+            self.call("bake", source, "-o", "out.bvh", *options)
+            self.assert_identical(self.decompose("out.bvh")["translation"], moves)
+            written = np.loadtxt(self.read("out.bvh").decode().splitlines()[-2:])
+            self.assertEqual(written.tolist() == values, "--offsets=add" not in options)
+        # From the second frame on, no reader could tell that the positions add.
+        for options in ((), ("--order=ZXY",)):
+            start = self.decompose(source)["times"][1]
+            self.call("bake", source, "-o", "out.bvh", f"--range={start}:", *options)
+            self.assert_identical(self.decompose("out.bvh")["translation"], moves[1:])
 
     def test_clips_without_frames_or_without_channels(self) -> None:
         empty = clip(joint("ROOT", "a", "Xrotation"))

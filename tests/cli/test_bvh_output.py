@@ -99,7 +99,7 @@ class FromBvh(BvhTest):
         local = self.bake(source, "--fps=4").local
         self.assertIn("channels are added", self.notes)
         self.decompose(source, "--fps=4")
-        np.testing.assert_allclose(local, self.compose("parts.npz"), atol=1e-10)
+        np.testing.assert_allclose(local, self.compose_rows("parts.npz"), atol=1e-10)
         np.testing.assert_allclose(self.rows[-1], [80, 70, 0], atol=1e-8)
 
     def test_an_order_makes_jumps_continuous_and_keeps_scales(self) -> None:

@@ -42,7 +42,7 @@ def local(node: dict[str, Any], frame: int) -> Array:
 class FbxInput(PlayerTest):
     def matrices(self, text: str, *options: object) -> Array:
         self.decompose(self.write("in.fbx", text), *options)
-        return self.compose("parts.npz")
+        return self.compose_rows("parts.npz")
 
     def test_pivots_and_rotations_fold_into_the_node(self) -> None:
         nodes = [{"name": f"n{i}{bool(keys)}", **REST, **extra, "keys": keys, "parent": -1}
@@ -53,7 +53,7 @@ class FbxInput(PlayerTest):
         self.assertEqual(parts["names"].tolist(), [node["name"] for node in nodes])
         self.assertEqual(parts["parents"].tolist(), [-1] * 8 + [7])
         np.testing.assert_allclose(parts["times"], np.arange(3) / 24)
-        np.testing.assert_allclose(self.compose("parts.npz"), atol=1e-12,
+        np.testing.assert_allclose(self.compose_rows("parts.npz"), atol=1e-12,
                                    desired=[[local(node, i) for node in nodes] for i in range(3)])
 
     def test_nodes_may_share_a_name(self) -> None:
@@ -61,13 +61,13 @@ class FbxInput(PlayerTest):
                  for extra, keys in (({}, {}), (PIVOTS, KEYS), (TURNS, KEYS))]
         self.assertEqual(self.decompose(self.write("in.fbx", fbx(*nodes)))["names"].tolist(),
                          ["w"] * 3)
-        np.testing.assert_allclose(self.compose("parts.npz")[2], [local(node, 2) for node in nodes],
-                                   atol=1e-12)
+        np.testing.assert_allclose(self.compose_rows("parts.npz")[2],
+                                   [local(node, 2) for node in nodes], atol=1e-12)
 
     def test_one_scale_passes_through_zero_alone(self) -> None:
         node = {"name": "a", "keys": {"Lcl Scaling": [[1, 1, 1], [1, 0.3, 1], [1, -0.3, 1]]}}
         self.decompose(self.write("in.fbx", fbx(node)), "--fps=48")
-        np.testing.assert_allclose(self.compose("parts.npz")[3, 0], pose(scale=[1, 0, 1]),
+        np.testing.assert_allclose(self.compose_rows("parts.npz")[3, 0], pose(scale=[1, 0, 1]),
                                    atol=1e-6)
 
     def test_every_rotation_order_turns_only_the_rotation(self) -> None:

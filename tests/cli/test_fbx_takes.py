@@ -163,7 +163,7 @@ class Layers(ProgramTest):
         take = {"layers": [{"keys": {0: self.BASE}}, *({"keys": {0: self.TOP}, **layer}
                                                        for layer in layers)]}
         self.decompose(self.write("in.fbx", fbx(node, takes=[take])))
-        return self.compose("parts.npz")[:, 0]
+        return self.compose_rows("parts.npz")[:, 0]
 
     def assert_pose(self, found: Array, move: float, turn: Array, scale: float) -> None:
         self.assert_close(found, pose(scale=[scale] * 3) @ turn @ pose([move, 0, 0]))

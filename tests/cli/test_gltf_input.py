@@ -25,7 +25,7 @@ def walker() -> Gltf:
 class GltfInput(PlayerTest):
     def local(self, gltf: Gltf, *options: object) -> Array:
         self.decompose(self.write("in.gltf", gltf.text()), *options)
-        return self.compose("parts.npz")
+        return self.compose_rows("parts.npz")
 
     def test_nodes_and_key_times(self) -> None:
         for name, content in (("in.gltf", walker().text()), ("in.glb", walker().glb()),
@@ -36,7 +36,7 @@ class GltfInput(PlayerTest):
             self.assertEqual(parts["times"].tolist(), [0, 0.5, 1, 2])
             expected = [pose([x, 0, 0], scale=[-1, -1, 1]) @ pose([0, 2, 0], about_z(degrees))
                         for x, degrees in ((0, 0), (2, 0), (4, 30), (4, 90))]
-            np.testing.assert_allclose(self.compose("parts.npz")[:, 0], expected, atol=1e-6)
+            np.testing.assert_allclose(self.compose_rows("parts.npz")[:, 0], expected, atol=1e-6)
 
     def test_authored_scales_are_sign_hints(self) -> None:
         source = self.write("in.gltf", walker().text())

@@ -130,7 +130,8 @@ class Reading(ProgramTest):
         for stem, options in (("v2_keep", [POSE]),
                               ("v2_keep_polar", ["--keep=scale,shear", "--method=polar"])):
             for extension in FORMATS:
-                self.call("decompose", STORED / "turn.bvh", "-o", f"new.{extension}", *options)
+                self.call("decompose", STORED / "turn.bvh", "-o", f"new.{extension}", *options,
+                          "--vectors=row")
             self.assertEqual(self.read("new.csv").splitlines()[0],
                              (STORED / f"{stem}.csv").read_bytes().splitlines()[0])
             self.assertEqual(np.load(self.folder / "new.npy").dtype,

@@ -116,5 +116,6 @@ class Limits(ProgramTest):
         self.write("in.csv", rows * (len(matrices) // 1000))
         for source in (self.save(matrices), "in.npz", "in.csv"):
             self.call("decompose", source, "-o", "parts.npz", "--threads=1", **caps(48))
-            self.call("compose", "parts.npz", "-o", "back.npy", "--threads=1", **caps(48))
+            self.call("compose", "parts.npz", "-o", "back.npy", "--vectors=row", "--threads=1",
+                      **caps(48))
             self.assert_close(np.load(self.folder / "back.npy")[-1000:], matrices[-1000:])

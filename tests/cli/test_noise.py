@@ -67,13 +67,14 @@ class Noise(ProgramTest):
                 self.assertNotIn("noise has", done.stderr, (source, form))
 
     def test_a_wrong_size_is_refused_and_an_idle_one_is_named(self) -> None:
-        for command in (("decompose",), ("convert", "--to=euler"), ("verify",),
+        for command in (("decompose",), ("convert", "--to=euler"), ("verify",), ("check",),
                         ("bake", "-o", "a.glb")):
             for size in ("-1e-6", "nan", "inf", "small"):
-                self.refuses(f'--noise cannot be "{size}".*0 .default. or more', *command, WAVE,
+                self.refuses(f'--noise cannot be "{size}".*0 or more', *command, WAVE,
                              f"--noise={size}")
-        self.assertIn("--noise changes nothing without --continuous",
-                      self.call("decompose", self.save(at_lock()), "--noise=1e-6").stderr)
+        self.assertIn("--noise changes nothing without continuity",
+                      self.call("convert", self.save(at_lock()), "--to=euler",
+                                "--noise=1e-6").stderr)
         self.assertIn("--noise changes nothing without --parts",
                       self.call("verify", WAVE, "--noise=1e-6").stderr)
 

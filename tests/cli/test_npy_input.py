@@ -99,9 +99,9 @@ class Vectors(ProgramTest):
         matrices[0] = np.nan
         matrices[1, 0, 3] = np.inf
         matrices[-1, 3, 0] = 5
-        for stored, side in ((matrices, "row"), (transposed(matrices), "column")):
+        for stored, side in ((matrices, r" \(row in the file\)"), (transposed(matrices), "")):
             done = self.call("decompose", self.save(stored), "-o", "out.npz")
-            self.assertRegex(done.stderr, f"^[^\n]* {side} vectors[^\n]*: 2 invalid\n$")
+            self.assertRegex(done.stderr, f"^[^\n]* column vectors{side},[^\n]*: 2 invalid\n$")
             self.assertEqual(self.load("out.npz")["translation"][-1].tolist(), [5, 0, 0])
 
     def test_auto_takes_column_and_says_so_where_both_fit(self) -> None:

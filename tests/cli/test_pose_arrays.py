@@ -146,7 +146,8 @@ class Stacks(PoseTest):
     def test_files_are_frames_in_the_order_of_their_numbers(self) -> None:
         np.savetxt(self.folder / "poses/intrinsics.txt", CAMERA)
         self.write("poses/1.png", "")
-        parts = self.assert_reads("poses", self.expected, "--stack", said="intrinsics.*passed over")
+        parts = self.assert_reads("poses", self.expected.swapaxes(1, 2), "--stack",
+                                  said="intrinsics.*passed over")
         self.assertEqual(parts["file"][[2, 3]].tolist(), ["9.txt", "10.txt"])
         for words in (["check"], ["info"], ["verify"], ["bake", "-o", "out.glb"],
                       ["decompose", "--continuous", "-o", "out/"]):
@@ -157,7 +158,7 @@ class Stacks(PoseTest):
     def test_names_may_be_times(self) -> None:
         for old, new in zip((1, 2, 9, 10, 11, 20, 100), (9, 9.05, 9.1, 9.175, 9.2, 10, 10.5)):
             (self.folder / f"poses/{old}.txt").rename(self.folder / f"poses/t{new}.txt")
-        self.assert_reads("poses", self.expected, "--stack")
+        self.assert_reads("poses", self.expected.swapaxes(1, 2), "--stack")
 
     def test_a_file_that_does_not_fit_stops_it(self) -> None:
         for text, message in ((rows(MATRICES.swapaxes(1, 2)), r"9.txt: .*the shape \(6,\)"),

@@ -116,6 +116,7 @@ class Options(TableTest):
                 ("quaternion", XYZW * 3, TURNED), ("quaternion-wxyz", WXYZ, TURNED),
                 ("axis-angle", VECTORS, TURNED), ("matrix", AXES, TURNED),
                 ("6d-rows", AXES[:, :2], TURNED),
+                ("6d-interleaved", AXES[:, :, :2], TURNED),
                 ("6d-columns", AXES.swapaxes(1, 2)[:, :2], TURNED),
                 ("euler:ZXY:degrees", angles, euler), ("euler:ZXY", np.radians(angles), euler)):
             self.assert_text(rows(numbers), turned, "--from", form)

@@ -26,16 +26,26 @@ class RealData(ProgramTest):
         for name, shape in FRAMES_AND_JOINTS.items():
             path = DATA / "bvh" / f"{name}.bvh"
             clip = play_bvh(path)
+            replacing = ["--offsets=replace"] * name.startswith("makehuman")
             for space, matrices in (("local", clip.local), ("world", clip.world)):
                 with self.subTest(name=name, space=space):
-                    parts = self.decompose(path, "--space", space)
+                    parts = self.decompose(path, "--space", space, *replacing)
                     self.assert_identical(parts["status"], np.zeros(shape, np.uint8))
                     self.assertEqual(parts["names"].tolist(), clip.names)
                     self.assertEqual(parts["parents"].tolist(), clip.parents)
                     self.assert_identical(parts["times"], clip.times)
                     np.testing.assert_allclose(rebuild(parts), matrices, rtol=0, atol=1e-10)
-                    np.testing.assert_allclose(self.compose("parts.npz"), matrices, rtol=0,
+                    np.testing.assert_allclose(self.compose_rows("parts.npz"), matrices, rtol=0,
                                                atol=1e-10)
+
+    def test_the_positions_of_makehuman_add_to_its_offsets(self) -> None:
+        path = DATA / "bvh/makehuman_benchmark.bvh"
+        added = self.decompose(path, "--offsets=add")
+        self.assert_same_parts(self.decompose(path), added)
+        self.call("bake", path, "-o", "back.bvh")
+        self.assert_same_parts(self.decompose("back.bvh"), added)
+        self.assert_same_parts(self.decompose("back.bvh", "--offsets=replace"),
+                               self.decompose(path, "--offsets=replace"))
 
     def test_pops_are_first_poses_and_glitches_and_no_fast_motion(self) -> None:
         report = json.loads(self.call("check", DATA / "bvh", DATA / "fbx", DATA / "gltf/Fox",

@@ -75,7 +75,7 @@ class Spreadsheets(ProgramTest):
             (self.text.replace("shear_xz", "other"), ":1: the column shear_xz is missing"),
             (self.text.replace("status", "scale_x"), ":1: the column scale_x appears twice"),
             (self.text.replace("_3_rad", "_3_deg"), ":1: .* 2 rotations"),
-            (self.text.replace("_row_", "_up_"), ":1: the column name .* is damaged"),
+            (self.text.replace("_column_", "_up_"), ":1: the column name .* is damaged"),
             (saved([*self.table, ["Total", *self.table[1][1:]]]), ':14: the row "Total" is not'),
             (self.text + '"', "never closed"),
             (saved(self.table[:-1]), ":12: the file ends after 11 rows"),

@@ -12,7 +12,8 @@ from harness import FIELDS, FLAGS, FORMATS, WAVE, ProgramTest
 from oracle import Array, play_bvh, rebuild, sample, transposed
 
 STORED = Path(__file__).parent / "stored"
-VERSION_2_FORMS = ("quaternion-wxyz", "6d-columns", "6d-rows")
+# The version that a form needs, where that is not 1.
+LATER_FORMS = {"quaternion-wxyz": 2, "6d-columns": 2, "6d-rows": 2, "6d-interleaved": 3}
 
 
 class Contents(ProgramTest):
@@ -41,12 +42,12 @@ class Contents(ProgramTest):
                                      ("euler", "zxz", True), ("axis-angle", "xyz", True),
                                      ("matrix", "xyz", False)):
             parts = self.decompose("in.npy", "--rotation", form, "--order", order,
-                                   *["--degrees"] * degrees)
+                                   "--vectors=row", *["--degrees"] * degrees)
             self.assert_close(rebuild(parts, form, order, np.pi / 180 if degrees else 1), matrices)
 
-    def test_the_forms_of_version_2_do_not_depend_on_the_vectors(self) -> None:
+    def test_the_later_forms_do_not_depend_on_the_vectors(self) -> None:
         matrices = sample(20)
-        for form, source in itertools.product(VERSION_2_FORMS, (matrices, transposed(matrices))):
+        for form, source in itertools.product(LATER_FORMS, (matrices, transposed(matrices))):
             parts = self.decompose(self.save(source), "--rotation", form)
             self.assert_close(rebuild(parts, form), matrices)
 
@@ -87,28 +88,28 @@ class Contents(ProgramTest):
         self.assertEqual(new["format_version"], 1)
         self.assertEqual(new["options"], old["options"])
 
-    def test_the_names_of_version_2_do_not_change(self) -> None:
-        for form in VERSION_2_FORMS:
+    def test_the_names_of_later_versions_do_not_change(self) -> None:
+        for form, version in LATER_FORMS.items():
             for extension in FORMATS:
                 self.call("decompose", STORED / "turn.bvh", "-o", f"new.{extension}",
-                          "--rotation", form)
-            stem = STORED / f"v2_{form}"
+                          "--rotation", form, "--vectors=row")
+            stem = STORED / f"v{version}_{form}"
             header = self.read("new.csv").splitlines()[0]
             self.assertEqual(header, stem.with_suffix(".csv").read_bytes().splitlines()[0])
-            self.assertIn(b",unmatrix_v2_", header)
+            self.assertIn(f",unmatrix_v{version}_".encode(), header)
             dtype = np.load(self.folder / "new.npy").dtype
             self.assertEqual(dtype, np.load(stem.with_suffix(".npy")).dtype)
-            self.assertIn("format_version=2 ", str(dtype))
+            self.assertIn(f"format_version={version} ", str(dtype))
             new, old = self.load("new.npz"), self.load(f"{stem}.npz")
             self.assertEqual({name: (array.dtype, array.shape) for name, array in new.items()},
                              {name: (array.dtype, array.shape) for name, array in old.items()})
-            self.assertEqual((new["format_version"], new["options"]), (2, old["options"]))
+            self.assertEqual((new["format_version"], new["options"]), (version, old["options"]))
 
 
 class RoundTrips(ProgramTest):
-    def test_files_of_version_2_still_open(self) -> None:
-        for form, extension in itertools.product(VERSION_2_FORMS, FORMATS):
-            path = STORED / f"v2_{form}.{extension}"
+    def test_files_of_later_versions_still_open(self) -> None:
+        for form, extension in itertools.product(LATER_FORMS, FORMATS):
+            path = STORED / f"v{LATER_FORMS[form]}_{form}.{extension}"
             self.assert_close(self.compose(path), play_bvh(STORED / "turn.bvh").local)
             self.assertIn(f"rotation:   {form}\n", self.call("info", path).stdout)
 
@@ -129,13 +130,26 @@ class RoundTrips(ProgramTest):
             (rows, ["--rotation=axis-angle", "--degrees"]), (rows, ["--rotation=axis-angle"]),
             (transposed(rows), ["--rotation=6d-columns"]), (rows, ["--rotation=quaternion-wxyz"]),
             (rows.astype(np.float32), ["--rotation=6d-rows", "--method=polar"]),
+            (rows, ["--rotation=matrix"]), (rows, ["--rotation=6d-interleaved"]),
+            (rows, ["--rotation=matrix", "--vectors=row"]),
         )
         for extension, (matrices, options) in itertools.product(FORMATS, cases):
             with self.subTest(extension=extension, options=options):
                 self.call("decompose", self.save(matrices), "-o", f"p.{extension}", *options)
                 again = self.compose(f"p.{extension}")
                 self.assertEqual(again.dtype, matrices.dtype)
-                self.assert_close(again, matrices)
+                expected = rows if "--vectors=row" in options else transposed(rows)
+                self.assert_close(again, expected.astype(matrices.dtype))
+                self.assert_close(self.compose_rows(f"p.{extension}"), rows.astype(matrices.dtype))
+                self.assert_close(self.compose(f"p.{extension}", "--vectors=column"),
+                                  transposed(rows).astype(matrices.dtype))
+
+    def test_a_rotation_matrix_is_for_column_vectors_from_every_layout(self) -> None:
+        rows = sample(3000)
+        expected = self.decompose(self.save(transposed(rows)), "--rotation=matrix")
+        for stored in (rows, rows[..., :3]):
+            self.assert_same_parts(self.decompose(self.save(stored), "--rotation=matrix"), expected)
+            self.call("verify", "in.npy", "--parts", "parts.npz")
 
     def test_the_leading_shape_comes_back(self) -> None:
         shapes = ((), (1,), (0,), (0, 5), (3, 0), (2, 1, 3), (16384,), (2400, 7))
@@ -143,7 +157,7 @@ class RoundTrips(ProgramTest):
             with self.subTest(extension=extension, shape=shape):
                 matrices = sample(*shape, dtype=np.float32)
                 self.call("decompose", self.save(matrices), "-o", f"p.{extension}")
-                self.assert_close(self.compose(f"p.{extension}"), matrices)
+                self.assert_close(self.compose_rows(f"p.{extension}"), matrices)
 
     def test_compose_writes_csv_and_reads_a_pipe(self) -> None:
         text = self.call("decompose", self.save(sample(2, 3))).stdout
@@ -163,20 +177,20 @@ class SavedAgainByNumPy(ProgramTest):
         parts["shear"] = parts["shear"].astype(">f8")
         parts["translation"] = np.zeros((30, 4, 3), np.int32)
         np.savez_compressed(self.folder / "edited.npz", **parts)
-        self.assert_close(self.compose("edited.npz"), matrices * [[2], [2], [2], [0]]
+        self.assert_close(self.compose_rows("edited.npz"), matrices * [[2], [2], [2], [0]]
                           + np.diag([0, 0, 0, 1]))
 
     def test_sliced_and_transposed_records(self) -> None:
         matrices = sample(5, 4)
         self.call("decompose", self.save(matrices), "-o", "p.npy", "--rotation=euler", "--degrees")
         records = np.load(self.folder / "p.npy")
-        self.assert_close(self.compose(self.save(records[1:3, 2])), matrices[1:3, 2])
-        self.assert_close(self.compose(self.save(records.T)), matrices.swapaxes(0, 1))
+        self.assert_close(self.compose_rows(self.save(records[1:3, 2])), matrices[1:3, 2])
+        self.assert_close(self.compose_rows(self.save(records.T)), matrices.swapaxes(0, 1))
 
     def test_a_changed_archive_that_cannot_be_right_is_refused(self) -> None:
         parts = self.decompose(self.save(sample(4)))
         for name, value, message in (
-            ("format_version", 3, "format version 3.*newer"), ("shear", None, "shear is missing"),
+            ("format_version", 4, "format version 4.*newer"), ("shear", None, "shear is missing"),
             ("scale", parts["scale"][:3], r"scale.npy: has the shape \(3, 3\)"),
             ("options", "vectors=row rotation=euler", 'do not give "order"'),
             ("options", "vectors=up", '"vectors=up" is unknown'),
@@ -202,10 +216,10 @@ class BadFiles(ProgramTest):
         self.refuses("scale.npy: .*CRC", "compose", self.write("bad.npz", bytes(data)))
 
     def test_a_later_version_is_refused(self) -> None:
-        for name, old, new in (("v1.csv", b"unmatrix_v1", b"unmatrix_v3"),
-                               ("v1.npy", b"version=1", b"version=3")):
+        for name, old, new in (("v1.csv", b"unmatrix_v1", b"unmatrix_v4"),
+                               ("v1.npy", b"version=1", b"version=4")):
             content = (STORED / name).read_bytes().replace(old, new)
-            self.refuses("format version 3", "compose", self.write(name, content))
+            self.refuses("format version 4", "compose", self.write(name, content))
 
     def test_matrices_and_parts_are_not_confused(self) -> None:
         self.refuses("not an output of unmatrix decompose", "compose", self.save(sample(2)))

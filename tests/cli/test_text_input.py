@@ -81,7 +81,7 @@ class Forms(TextTest):
         self.assert_reads(blocks(RIGID[:4, :3], ""), RIGID[:4])
         self.assert_reads(blocks(POSES[:1]), POSES[:1])
         self.assert_reads(blocks(POSES[:1, :3]), POSES[:1])
-        self.assert_reads(blocks(transposed(POSES)[..., :3]), transposed(POSES))
+        self.assert_reads(blocks(transposed(POSES)[..., :3]), POSES)
 
     def test_a_line_above_each_block_is_carried(self) -> None:
         for title in ("Frame {}:", "{0} {0} 1", "{}"):

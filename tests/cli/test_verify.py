@@ -42,7 +42,7 @@ class Verify(ProgramTest):
             for options in ("", "--rotation=matrix", "--rotation=axis-angle --degrees",
                             "--rotation=euler", "--rotation=euler --order=ZXZ --degrees",
                             "--rotation=quaternion-wxyz", "--rotation=6d-columns",
-                            "--rotation=6d-rows --method=polar",
+                            "--rotation=6d-rows --method=polar", "--rotation=6d-interleaved",
                             "--mirror=nearest", "--method=polar --mirror=y"):
                 with self.subTest(dtype=dtype, options=options):
                     done = self.call("verify", source, "--vectors=column", *options.split())
@@ -109,6 +109,7 @@ class Verify(ProgramTest):
         for form, factor, finding in (("quaternion-wxyz", -1, "canonical"),
                                       ("6d-columns", 1 + 1e-13, "canonical"),
                                       ("6d-rows", 1 + 1e-13, "canonical"),
+                                      ("6d-interleaved", 1 + 1e-13, "canonical"),
                                       ("6d-rows", -1, "row rebuilt beyond 16")):
             parts = self.decompose("in.npy", "--rotation", form)
             self.call("verify", "in.npy", "--parts", "parts.npz")

@@ -30,6 +30,15 @@ class AgainstScipy(PartsTest):
             np.testing.assert_allclose(unmatrix.compose(parts)[:, :3, :3], TURNS.as_matrix(),
                                        atol=1e-14)
 
+    def test_a_blend_towards_a_mirror_flattens_one_axis(self) -> None:
+        half = unmatrix.interpolate(np.eye(4), np.diag([1.0, -1, 1, 1]), 0.5)
+        np.testing.assert_allclose(half, np.diag([1, 0, 1, 1]), atol=1e-15)
+
+    def test_dropping_the_shear_leaves_a_frame_without_any_alone(self) -> None:
+        # The scales act along axes that are a quarter turn about z from their own.
+        found = unmatrix.compose(scale=[3, 2, 1], scale_orientation=[0, 0, 1, 1], drop="shear")
+        np.testing.assert_allclose(found, np.diag([2, 3, 1, 1]), atol=1e-15)
+
     def test_rotation_takes_each_form_as_it_is(self) -> None:
         matrices = np.tile(np.eye(4), (500, 1, 1))
         matrices[:, :3, :3], matrices[:, :3, 3] = TURNS.as_matrix() * [2, 3, 4], 1

@@ -16,9 +16,9 @@ RIG = ROOT / "examples/clips/rig.dae"
 
 class Axes(ProgramTest):
     def test_letters_convert_every_matrix(self) -> None:
-        before = unmatrix.load(WAVE)
+        before = unmatrix.load(WAVE, vectors="row")
         for axes in ("y,-z,x", ("Y", "-Z", "X")):
-            after = unmatrix.load(WAVE, axes=axes, length_scale=np.float32(4))
+            after = unmatrix.load(WAVE, vectors="row", axes=axes, length_scale=np.float32(4))
             np.testing.assert_array_equal(after.matrices, changed(before.matrices, "y,-z,x", 4))
             self.assertEqual((after.meters, after.axes), (None, None))
 
@@ -30,8 +30,9 @@ class Axes(ProgramTest):
 
     def test_a_converted_bvh_is_saved_with_its_new_offsets(self) -> None:
         unmatrix.save(self.folder / "out.bvh", unmatrix.load(WAVE, axes="x,-z,y", length_scale=2))
-        np.testing.assert_allclose(unmatrix.load(self.folder / "out.bvh").matrices,
-                                   changed(unmatrix.load(WAVE).matrices, "x,-z,y", 2), atol=1e-9)
+        np.testing.assert_allclose(unmatrix.load(self.folder / "out.bvh", vectors="row").matrices,
+                                   changed(unmatrix.load(WAVE, vectors="row").matrices, "x,-z,y",
+                                           2), atol=1e-9)
 
     def test_an_npz_keeps_the_unit_and_axes_through_save(self) -> None:
         stored = self.decompose(RIG, "--axes", "unreal")

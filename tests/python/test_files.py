@@ -65,13 +65,22 @@ class Load(ProgramTest):
             still, row, column = (unmatrix.load(self.folder / self.save(each))
                                   for each in (np.eye(4), sample(), sample().T))
         self.assert_identical(unmatrix.interpolate(still, row, 0.5),
-                              unmatrix.interpolate(np.eye(4), sample(), 0.5))
-        self.assertRaisesRegex(ValueError, "one array is for row", unmatrix.interpolate, row,
+                              unmatrix.interpolate(np.eye(4), sample().T, 0.5))
+        self.assertRaisesRegex(ValueError, "one array is for row", unmatrix.interpolate, sample(),
                                column, 0)
+
+    def test_every_format_comes_for_column_vectors(self) -> None:
+        self.assertEqual(unmatrix.load(WAVE).matrices[0, 0, :3, 3].tolist(), [0, 95, 0])
+        for path in (WAVE, ROOT / "examples/clips/rig.dae", ROOT / "examples/hero/reach.fbx",
+                     ROOT / "examples/hero/hero.gltf", self.folder / self.save(sample(3000)),
+                     self.folder / self.save(sample(3)[..., :3], "short.npy")):
+            own, row = unmatrix.load(path), unmatrix.load(path, vectors="row")
+            self.assertEqual((own.vectors, row.vectors), ("column", "row"))
+            self.assert_identical(own.matrices, transposed(row.matrices))
 
     def test_vectors_converts_what_was_loaded(self) -> None:
         rig = ROOT / "examples/clips/rig.dae"
-        for path, side in ((WAVE, "column"), (rig, "row")):
+        for path, side in ((WAVE, "row"), (rig, "row")):
             own, other = unmatrix.load(path), unmatrix.load(path, vectors=side)
             self.assert_identical(other.matrices, transposed(own.matrices))
             parts = unmatrix.decompose(own, vectors=side, rotation="matrix")
@@ -124,13 +133,14 @@ class Load(ProgramTest):
             np.savetxt(self.folder / f"{number}.txt", matrix)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            self.assert_identical(unmatrix.load(self.folder, stack=True).matrices, sample(3))
+            self.assert_identical(unmatrix.load(self.folder, stack=True).matrices,
+                                  transposed(sample(3)))
         self.assertRaises(IsADirectoryError, unmatrix.load, self.folder)
         self.assertRaises(FileNotFoundError, unmatrix.load, self.folder / "absent", stack=True)
 
     def test_offsets(self) -> None:
         for offsets, height in ((None, 95), ("replace", 95), ("add", 190)):
-            self.assertEqual(unmatrix.load(WAVE, offsets=offsets).matrices[0, 0, 3, 1], height)
+            self.assertEqual(unmatrix.load(WAVE, offsets=offsets).matrices[0, 0, 1, 3], height)
         self.assertRaisesRegex(ValueError, "'replace', 'add'", unmatrix.load, WAVE, offsets="sum")
 
     def test_parts_keep_their_clips(self) -> None:

@@ -12,7 +12,7 @@ from oracle import Array
 
 TURNS = Rotation.random(203, random_state=2)
 FORMS = ("quaternion", "quaternion-wxyz", "axis-angle", "axis-angle:degrees", "matrix",
-         "6d-columns", "6d-rows", "euler", "euler:ZXY", "euler:zyz:degrees")
+         "6d-columns", "6d-rows", "6d-interleaved", "euler", "euler:ZXY", "euler:zyz:degrees")
 PRECISIONS = (("f4", 2e-6), ("f8", 4e-15))
 
 
@@ -25,6 +25,7 @@ def written(turns: Rotation, form: str) -> Array:
     return {"quaternion": quaternion, "quaternion-wxyz": quaternion[:, [3, 0, 1, 2]],
             "axis-angle": turns.as_rotvec(degrees="degrees" in words), "matrix": matrix,
             "6d-columns": np.hstack([matrix[:, :, 0], matrix[:, :, 1]]),
+            "6d-interleaved": matrix[:, :, :2].reshape(-1, 6),
             "6d-rows": np.hstack([matrix[:, 0], matrix[:, 1]])}[name]
 
 
@@ -68,6 +69,14 @@ class AgainstScipy(PartsTest):
                                          scale=[2, 3, 4], translation=[1, 1, 1], vectors=side,
                                          backend=backend)
                 np.testing.assert_allclose(built, given, rtol=0, atol=4 * bound)
+
+    def test_an_interleaved_rotation_may_be_a_block(self) -> None:
+        turn = np.array([[0.36, -0.48, 0.8], [0.8, 0.6, 0], [-0.48, 0.64, 0.6]])
+        np.testing.assert_allclose(unmatrix.convert(turn[:, :2], "6d-interleaved", "matrix"), turn,
+                                   atol=1e-15)
+        np.testing.assert_allclose(
+            unmatrix.compose(rotation=[turn[:, :2]], form="6d-interleaved")[0, :3, :3], turn,
+            atol=1e-15)
 
     def test_6d_is_made_orthonormal(self) -> None:
         for backend, form in itertools.product(unmatrix.backends(), ("6d-columns", "6d-rows")):

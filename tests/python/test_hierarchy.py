@@ -31,8 +31,19 @@ class Hierarchy(PartsTest):
         self.assertEqual(single.dtype, "f4")
         np.testing.assert_allclose(single, world, rtol=0, atol=1e-4)
 
+    def test_all_under_a_flattened_joint_is_nan_also_after_rounding(self) -> None:
+        local = sample(200, 4)
+        local[:, 0, 1, :3] = 0
+        parents = [-1, 0, 1, 2]
+        world = unmatrix.local_to_world(local, parents)
+        for rounded in (world, world.astype(np.float32).astype(float), world.round(6)):
+            for backend in unmatrix.backends():
+                with self.assertWarnsRegex(UserWarning, "600 of the local matrices are NaN"):
+                    found = unmatrix.world_to_local(rounded, parents, backend=backend)
+                self.assertTrue(np.isnan(found[:, 1:]).all())
+
     def test_a_clip_stays_a_clip(self) -> None:
-        local = unmatrix.load(WAVE)
+        local = unmatrix.load(WAVE, vectors="row")
         world = unmatrix.local_to_world(local, vectors="column")
         self.assertEqual((world.space, world.vectors, world.names, local.space),
                          ("world", "column", local.names, "local"))

@@ -8,6 +8,7 @@ import unmatrix.dask
 from common import PartsTest
 from harness import ProgramTest
 from oracle import play_bvh, rotation_matrix
+from rounded import FLAT, flattened
 
 EULER = {"rotation": "euler:ZXY", "continuous": True}
 
@@ -60,9 +61,39 @@ class Noise(PartsTest, ProgramTest):
         unmatrix.save(path, at_lock()[:, :1], shear="drop", noise=1e-5)
         self.assertLess(largest_step(play_bvh(path).turns[0][1]), 1e-3)
 
+    def test_the_default_is_the_rounding_that_the_program_finds(self) -> None:
+        for matrices in (flattened().round(6), flattened().astype(np.float32).astype(float)):
+            given = matrices.copy()
+            path = self.folder / self.save(matrices)
+            expected = self.decompose(path, "--rotation=euler:ZXY", "--continuous")
+            lazy = unmatrix.dask.decompose(da.from_array(given, (7, 4, 4)), **EULER)
+            for found in (unmatrix.decompose(given, **EULER), lazy.compute(scheduler="synchronous"),
+                          unmatrix.decompose(unmatrix.load(path), **EULER)):
+                self.assert_same_parts(found, expected)
+                self.assertIn(f"noise={found.noise}", str(expected["options"]))
+                np.testing.assert_array_equal(found.status & 9, 8 * FLAT)
+            self.assert_identical(given, matrices)
+            unmatrix.save(self.folder / "p.npz", unmatrix.decompose(given))
+            self.call("verify", path, "--parts", "p.npz")
+            self.assertTrue((unmatrix.decompose(given, noise=0).status & 1).any())
+
+    def test_no_chunk_goes_by_its_own_rounding(self) -> None:
+        mixed = np.concatenate([flattened(), flattened().round(6)]).reshape(2, -1, 4, 4)
+        for matrices in (mixed, mixed[::-1]):
+            lazy = unmatrix.dask.decompose(da.from_array(matrices, (1, 50, 4, 4)))
+            self.assert_same(lazy.compute(scheduler="synchronous"), unmatrix.decompose(matrices))
+
+    def test_convert_and_save_allow_the_rounding(self) -> None:
+        rounded = at_lock().round(5)
+        angles = unmatrix.convert(rounded[..., :3, :3].swapaxes(-1, -2), "matrix", "euler:ZXY",
+                                  continuous=True)
+        self.assertLess(largest_step(angles), 1e-4)
+        unmatrix.save(self.folder / "a.bvh", rounded[:, :1], shear="drop")
+        self.assertLess(largest_step(play_bvh(self.folder / "a.bvh").turns[0][1]), 1e-2)
+
     def test_a_wrong_noise_is_refused(self) -> None:
         for noise, kind in ((-1e-6, ValueError), (np.nan, ValueError), (np.inf, ValueError),
-                            ("1e-6", TypeError), (None, TypeError), (True, TypeError)):
+                            ("1e-6", TypeError), (True, TypeError)):
             with self.assertRaisesRegex(kind, "noise must be"):
                 unmatrix.decompose(np.eye(4), noise=noise)
             with self.assertRaisesRegex(kind, "noise must be"):

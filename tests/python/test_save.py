@@ -66,13 +66,14 @@ class StoredParts(SaveTest):
                 if kind == "npz":
                     self.assertEqual(self.saved("again.npz", self.load("theirs.npz")), expected)
 
-    def test_compose_reads_version_2(self) -> None:
-        for form in ("quaternion-wxyz", "6d-columns", "6d-rows"):
+    def test_compose_reads_later_versions(self) -> None:
+        for form, version in (("quaternion-wxyz", 2), ("6d-columns", 2), ("6d-rows", 2),
+                              ("6d-interleaved", 3)):
             stored = self.decompose(self.save(sample(5)), "--rotation", form)
-            self.assertEqual(stored["format_version"], 2)
-            self.assert_close(unmatrix.compose(stored), sample(5))
-        with self.assertRaisesRegex(ValueError, "version 3.*up to 2"):
-            unmatrix.compose({**stored, "format_version": 3})
+            self.assertEqual(stored["format_version"], version)
+            self.assert_close(unmatrix.compose(stored), transposed(sample(5)))
+        with self.assertRaisesRegex(ValueError, "version 4.*up to 3"):
+            unmatrix.compose({**stored, "format_version": 4})
 
     def test_a_carried_field_is_no_convention(self) -> None:
         parts = unmatrix.decompose(sample(2), rotation="euler")
@@ -85,7 +86,7 @@ class StoredParts(SaveTest):
         parts = unmatrix.decompose(clip, rotation="matrix")
         for key, kept in ((np.s_[3:, 1:], np.s_[3:, 1:]), (np.s_[:, 2], np.s_[:, 2:3]),
                           (4, np.s_[4:5])):
-            self.saved("out.npz", parts[key], vectors="column")
+            self.saved("out.npz", parts[key], vectors="row")
             self.assert_close(self.compose("out.npz"), transposed(clip.matrices[kept]))
             self.assert_identical(self.load("out.npz")["times"], clip.times[np.index_exp[kept][0]])
 
@@ -107,7 +108,7 @@ class Matrices(SaveTest):
     def test_other_shapes_and_a_clip(self) -> None:
         clip = unmatrix.load(WAVE)
         for data, options, expected in ((sample(3)[..., :3], {}, sample(3)),
-                                        (clip, {"vectors": "column"}, transposed(clip.matrices))):
+                                        (clip, {"vectors": "row"}, transposed(clip.matrices))):
             self.saved("out.npy", data, **options)
             self.assert_identical(np.load(self.folder / "out.npy"), expected)
 

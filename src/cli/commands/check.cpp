@@ -227,8 +227,8 @@ Command check_command() {
           "Files of matrices or animation, folders of them, or - for standard input",
           {"unmatrix check wave.bvh", "unmatrix check clips --fail-on perspective,invalid --json",
            "unmatrix check clips --ignore 'forearm.*' --html report.html"},
-          {Takes::many_inputs, Takes::gate, Takes::depfile, Takes::tolerance, Takes::reading,
-           Takes::space, Takes::backend, Takes::reproducible, Takes::threads},
+          {Takes::many_inputs, Takes::gate, Takes::depfile, Takes::tolerance, Takes::noise,
+           Takes::reading, Takes::space, Takes::backend, Takes::reproducible, Takes::threads},
           run_check};
 }
 

@@ -26,11 +26,15 @@ Exit run_compose(const Arguments& arguments) {
 
   io::PartBlock parts(header);
   io::MatrixBlock matrices;
-  matrices.layout = io::layout_4x4(header.vectors);
+  const io::Vectors vectors = arguments.reading.vectors.value_or(header.vectors);
   const std::size_t block_size = header.extent.block_size();
   do {
     reader->read(block_size, parts);
+    matrices.layout = io::layout_4x4(header.vectors);
     tools::compose_block(parts, matrices, options, arguments.dropped);
+    if (vectors != header.vectors) {
+      matrices.transpose();
+    }
     writer->write(matrices);
     matrices.first += matrices.count;
   } while (parts.count == block_size);
@@ -38,9 +42,9 @@ Exit run_compose(const Arguments& arguments) {
   output.commit();
 
   tell(fmt::format(
-      "{}: {}, {}, {} vectors, {}back end {}", input.name(),
+      "{}: {}, {}, {}, {}back end {}", input.name(),
       tools::describe_count(header.extent.final_shape(matrices.first)), name(header.precision),
-      name(header.vectors),
+      tools::describe_vectors(vectors, header.vectors),
       header.unit_and_axes ? tools::describe_unit_and_axes(*header.unit_and_axes) + ", " : "",
       tools::backend_name(options)));
   return Exit::done;

@@ -19,6 +19,8 @@ class End {
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const io::Extent& extent() const { return reader_.contents().extent; }
+  [[nodiscard]] io::Precision precision() const { return reader_.contents().precision; }
+  [[nodiscard]] io::Vectors vectors() const { return reader_.found_vectors(); }
   [[nodiscard]] bool single() const {
     return extent().counted && io::item_count(extent().shape) == 1;
   }
@@ -43,24 +45,22 @@ class End {
   io::MatrixBlock block_;
 };
 
-/// Both inputs are read alike: in the convention that either of them shows, and in the finer
-/// precision.
-io::ReadOptions common_reading(const io::File& from, const io::File& to, io::ReadOptions reading) {
+/// Both inputs are read in the finer precision. One that fits both conventions takes the other's.
+std::pair<io::ReadOptions, io::ReadOptions> readings_of(const io::File& from, const io::File& to,
+                                                        io::ReadOptions reading) {
   reading.labels = false;
   const io::ReadOptions quietly = reading.silenced();
   const io::Contents a = io::open_matrices(from, quietly).contents();
   const io::Contents b = io::open_matrices(to, quietly).contents();
-  if (!a.vectors_guessed && !b.vectors_guessed &&
-      io::vectors_of(a.layout) != io::vectors_of(b.layout)) {
-    io::fail("{} is for {} vectors and {} for {} vectors; give --vectors if they are in fact alike",
-             from.name(), name(io::vectors_of(a.layout)), to.name(),
-             name(io::vectors_of(b.layout)));
-  }
-  if (!a.vectors_guessed || !b.vectors_guessed) {
-    reading.vectors = io::vectors_of(a.vectors_guessed ? b.layout : a.layout);
-  }
   reading.precision = a.precision == b.precision ? a.precision : io::Precision::f64;
-  return reading;
+  const auto beside = [&](const io::Contents& own, const io::Contents& other) {
+    io::ReadOptions settled = reading;
+    if (own.vectors_guessed && !other.vectors_guessed) {
+      settled.vectors = io::vectors_of(other.layout);
+    }
+    return settled;
+  };
+  return {beside(a, b), beside(b, a)};
 }
 
 /// The end whose shape the output has.
@@ -90,11 +90,13 @@ Exit run_interpolate(const Arguments& arguments) {
   const io::InputWatch watch;
   const io::File from_file = io::open_input(arguments.inputs[0], arguments.reading);
   const io::File to_file = io::open_input(arguments.inputs[1], arguments.reading);
-  const io::ReadOptions reading = common_reading(from_file, to_file, arguments.reading);
-  const io::Precision precision = *reading.precision;
-  const io::Vectors vectors = reading.vectors.value_or(io::default_vectors);
-  End from(from_file, reading);
-  End to(to_file, reading);
+  const auto [from_reading, to_reading] = readings_of(from_file, to_file, arguments.reading);
+  End from(from_file, from_reading);
+  End to(to_file, to_reading);
+  const io::Precision precision = from.precision();
+  const io::Vectors vectors = arguments.reading.vectors.value_or(io::default_vectors);
+  Options options = arguments.policy.options;
+  options.mirror = arguments.policy.mirror_given ? options.mirror : Mirror::nearest;
   End& leader = leader_of(from, to);
   End& other = &leader == &from ? to : from;
   io::OutputFile output(conversion.output);
@@ -120,7 +122,7 @@ Exit run_interpolate(const Arguments& arguments) {
       const auto at = static_cast<T>(arguments.at);
       io::expect_success(interpolate(from.view<T>(out.count), to.view<T>(out.count),
                                      Components<T>::aos(&at, 0), out.view<T>(), status.data(),
-                                     arguments.policy.options));
+                                     options));
     });
     flags.add(status);
     writer->write(out);
@@ -129,9 +131,11 @@ Exit run_interpolate(const Arguments& arguments) {
   writer->finish();
   output.commit();
 
-  tell(fmt::format("{} to {}: {}, {}, {} vectors, back end {}: {}", from.name(), to.name(),
-                   tools::describe_count(leader.extent().final_shape(out.first)), name(precision),
-                   name(vectors), tools::backend_name(arguments.policy.options), flags.text()));
+  tell(fmt::format(
+      "{} to {}: {}, {}, {}, back end {}: {}", from.name(), to.name(),
+      tools::describe_count(leader.extent().final_shape(out.first)), name(precision),
+      tools::describe_vectors(vectors, from.vectors() == vectors ? to.vectors() : from.vectors()),
+      tools::backend_name(options), flags.text()));
   return Exit::done;
 }
 

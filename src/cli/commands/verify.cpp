@@ -9,18 +9,33 @@
 namespace unmatrix::cli {
 namespace {
 
+/// Parts for column vectors may be those of matrices that were found to be for row vectors.
+io::Vectors vectors_of_input(const io::File& input, const io::ReadOptions& reading,
+                             io::Vectors stored) {
+  if (stored == io::Vectors::row) {
+    return stored;
+  }
+  try {
+    return io::open_matrices(input, reading.silenced()).found_vectors();
+  } catch (const io::Failure&) {
+    return stored;
+  }
+}
+
 Exit run_verify(const Arguments& arguments) {
   const io::InputWatch watch;
   io::ReadOptions reading = arguments.reading;
   std::unique_ptr<io::PartsReader> stored;
   if (!arguments.parts.empty()) {
     stored = io::open_parts(io::File::open(arguments.parts));
-    reading.vectors = stored->header().vectors;
     reading.precision = stored->header().precision;
-  } else if (arguments.policy.options.noise > 0) {
+  } else if (reading.noise) {
     tell("--noise changes nothing without --parts");
   }
   const io::File input = io::open_input(arguments.inputs.front(), reading);
+  if (stored) {
+    reading.vectors = vectors_of_input(input, reading, stored->header().vectors);
+  }
   io::MatrixReader reader = io::open_matrices(input, reading);
   const std::vector<tools::Record> records =
       stored ? std::vector{tools::verify_stored(reader, *stored, arguments.parts,

@@ -16,7 +16,7 @@ void blend_parts(const double* a, const double* b, double s, double* out) {
   const Matrix from = with_affine_corner(a);
   const Matrix to = with_affine_corner(b);
   if (interpolate(view(from.data()), view(to.data()), Components<double>::aos(&s, 0), view(out),
-                  nullptr, steady_options()) != Error::none) {
+                  nullptr, blending_options()) != Error::none) {
     std::fill_n(out, 16, std::nan(""));
   }
 }

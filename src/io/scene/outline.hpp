@@ -59,6 +59,8 @@ struct SceneOutline {
   UnitAndAxes unit_and_axes;
   /// The format's own convention.
   Vectors vectors = Vectors::row;
+  /// The format stores its keys as floats, whose rounding the matrices no longer show.
+  bool has_float_keys = false;
   std::optional<double> frame_rate;
   Facts facts;
   std::vector<std::string> warnings;

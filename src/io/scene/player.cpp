@@ -8,6 +8,7 @@
 #include "io/base/failure.hpp"
 #include "io/base/text.hpp"
 #include "io/scene/timeline.hpp"
+#include "io/stream/rounding.hpp"
 
 namespace unmatrix::io {
 namespace {
@@ -276,7 +277,8 @@ Contents describe(const AnimatedScene& animated, const std::vector<std::size_t>&
                   const std::string& file, const ReadOptions& options) {
   const SceneOutline& scene = animated.outline;
   Contents contents;
-  contents.layout = layout_4x4(options.vectors.value_or(scene.vectors));
+  contents.layout = layout_4x4(options.vectors.value_or(default_vectors));
+  contents.rounding = scene.has_float_keys ? RoundingFinder::settled(float_noise) : nullptr;
   contents.skeleton = scene.skeleton;
   contents.timed = true;
   contents.unit_and_axes = scene.unit_and_axes;

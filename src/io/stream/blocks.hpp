@@ -31,6 +31,9 @@ struct BlockPlace {
   }
 };
 
+/// The layout of the same matrices for the other kind of vectors.
+Layout transposed(Layout layout);
+
 struct MatrixBlock : BlockPlace {
   Layout layout = Layout::row_4x4;
   /// Packed.
@@ -42,6 +45,9 @@ struct MatrixBlock : BlockPlace {
 
   /// One matrix as 4x4, for row vectors.
   [[nodiscard]] std::array<double, 16> matrix(std::size_t index) const;
+
+  /// Gives it the same transforms for the other kind of vectors.
+  void transpose();
 
   /// T must be the type of the numbers.
   template <class T>

@@ -52,6 +52,8 @@ struct Original {
   }
 };
 
+class RoundingFinder;
+
 /// A clip is its poses, which come in blocks, with the skeleton and the clock that stand here.
 struct Contents {
   Extent extent;
@@ -63,6 +65,11 @@ struct Contents {
   bool vectors_guessed = false;
   /// Only with ReadOptions::keep_rotations: the blocks hold such rotations, and no matrices.
   std::optional<RotationFormat> rotations;
+  /// From a source whose matrices do not show the rounding of the numbers that they are made of. It
+  /// shows those to the finder as it reads, unless it knows the answer.
+  std::shared_ptr<RoundingFinder> rounding;
+  /// What MatrixReader::allow_noise() has settled.
+  std::optional<double> noise;
   /// The blocks have scales.
   bool has_scales = false;
   /// An animation has one, and its extent is (frames, joints).

@@ -16,7 +16,7 @@ inline constexpr std::array all_vectors{Vectors::row, Vectors::column};
 inline constexpr std::array all_spaces{Space::local, Space::world};
 inline constexpr std::array all_offsets{Offsets::replace, Offsets::add};
 
-/// For data that fits both conventions.
+/// For data that fits both conventions, and for all that is built or written unasked.
 inline constexpr Vectors default_vectors = Vectors::column;
 
 constexpr const char* name(Vectors vectors) { return vectors == Vectors::row ? "row" : "column"; }

@@ -23,6 +23,13 @@ inline Options steady_options() {
   return options;
 }
 
+/// For a reader's blend of two frames. A mirror that comes or goes must not shrink the joint.
+inline Options blending_options() {
+  Options options = steady_options();
+  options.mirror = Mirror::nearest;
+  return options;
+}
+
 }  // namespace unmatrix::io
 
 #endif

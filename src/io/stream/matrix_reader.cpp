@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "io/base/text.hpp"
+#include "io/stream/flatten.hpp"
 #include "io/stream/library.hpp"
+#include "io/stream/rounding.hpp"
 
 namespace unmatrix::io {
 
@@ -21,6 +23,7 @@ MatrixReader::MatrixReader(const InputFormat& format, File file, ReadOptions opt
       contents_(source_->contents()),
       basis_change_(contents_, options_, file_.name()) {
   basis_change_.apply(contents_);
+  contents_.noise.reset();
   contents_.precision = options_.precision.value_or(contents_.precision);
   if (options_.space == Space::world && contents_.skeleton) {
     Skeleton& skeleton = *contents_.skeleton;
@@ -58,11 +61,59 @@ void MatrixReader::mention_idle_options() const {
   mention(options_.fps && !options_.all_clips && !contents_.timed, "fps", "is no animation");
 }
 
+void MatrixReader::use_column_vectors() {
+  if (!has_column_vectors(contents_.layout) && !contents_.rotations) {
+    contents_.layout = transposed(contents_.layout);
+  }
+}
+
+double MatrixReader::rounding() {
+  if (rounding_) {
+    return *rounding_;
+  }
+  RoundingFinder own;
+  const RoundingFinder& finder = contents_.rounding ? *contents_.rounding : own;
+  for (std::size_t seen = 0; !finder.done() && seen < RoundingFinder::most_items;) {
+    read_ahead_ = true;
+    MatrixBlock& block = ahead_.emplace_back();
+    block.first = count_ + seen;
+    block.layout = source_->contents().layout;
+    source_->read(contents_.extent.block_size(), block);
+    if (block.count == 0) {
+      break;
+    }
+    seen += block.count;
+    with_type(block.numbers.precision(), [&](auto zero) {
+      using T = decltype(zero);
+      if (const auto& format = contents_.rotations) {
+        const std::size_t bytes = component_count(format->form) * sizeof(T);
+        own.add(block.count, Components<T>::aos(block.numbers.as<T>().data(), bytes), *format);
+      } else {
+        own.add(block.view<T>());
+      }
+    });
+  }
+  return rounding_.emplace(finder.noise(contents_.precision));
+}
+
+double MatrixReader::allow_noise() {
+  if (contents_.noise) {
+    return *contents_.noise;
+  }
+  return contents_.noise.emplace(options_.noise ? *options_.noise : rounding());
+}
+
+MatrixReader MatrixReader::with_own_noise(MatrixReader other) const {
+  other.contents_.noise = contents_.noise;
+  return other;
+}
+
 MatrixReader MatrixReader::replay(std::size_t clip) const {
   ReadOptions quietly = options_.silenced();
-  quietly.vectors = vectors_of(contents_.layout);
+  quietly.vectors = found_vectors();
   std::unique_ptr<MatrixSource> source = source_->replay(clip);
-  return {*format_, file_, quietly, source ? std::move(source) : format_->open(file_, quietly)};
+  return with_own_noise(
+      {*format_, file_, quietly, source ? std::move(source) : format_->open(file_, quietly)});
 }
 
 std::optional<MatrixReader> MatrixReader::before_resampling() const {
@@ -72,7 +123,7 @@ std::optional<MatrixReader> MatrixReader::before_resampling() const {
   ReadOptions own_rate = options_.silenced();
   own_rate.fps.reset();
   own_rate.range.reset();
-  return MatrixReader(*format_, file_, own_rate);
+  return with_own_noise({*format_, file_, own_rate});
 }
 
 std::optional<ClipPlan> MatrixReader::plan(std::size_t clip) const {
@@ -96,7 +147,7 @@ MatrixReader MatrixReader::derived(std::unique_ptr<MatrixSource> source) const {
   done.frames = options_.frames;
   done.notify = options_.notify;
   done.spelling = options_.spelling;
-  return {no_file, file_, std::move(done), std::move(source)};
+  return with_own_noise({no_file, file_, std::move(done), std::move(source)});
 }
 
 std::optional<MatrixReader> MatrixReader::rest() const {
@@ -104,7 +155,7 @@ std::optional<MatrixReader> MatrixReader::rest() const {
   if (!source) {
     return std::nullopt;
   }
-  return MatrixReader(*format_, file_, options_.silenced(), std::move(source));
+  return with_own_noise({*format_, file_, options_.silenced(), std::move(source)});
 }
 
 bool MatrixReader::read(MatrixBlock& block) {
@@ -115,7 +166,7 @@ bool MatrixReader::read(MatrixBlock& block) {
 
 bool MatrixReader::take(Reading& reading) {
   MatrixBlock& block = reading.block;
-  if (!reading.piece) {
+  if (!reading.piece && !read_ahead_) {
     reading.piece = source_->new_piece();
   }
   reading.starts_clip = false;
@@ -160,16 +211,21 @@ void MatrixReader::finish(Reading& reading) const {
     return;
   }
   if (reading.piece) {
-    reading.block.layout = contents_.layout;
+    reading.block.layout = source_->contents().layout;
     reading.piece->fill(reading.block);
   }
   transform(reading.block);
 }
 
 void MatrixReader::read_source(MatrixBlock& block) {
-  block.first = count_;
-  block.layout = contents_.layout;
-  source_->read(contents_.extent.block_size(), block);
+  if (ahead_.empty()) {
+    block.first = count_;
+    block.layout = source_->contents().layout;
+    source_->read(contents_.extent.block_size(), block);
+  } else {
+    block = std::move(ahead_.front());
+    ahead_.pop_front();
+  }
   place(block);
   cut_labels(block);
 }
@@ -200,6 +256,13 @@ void MatrixReader::transform(MatrixBlock& block) const {
   }
   block.numbers.convert(contents_.precision);
   block.scales.convert(contents_.precision);
+  if (const double noise = contents_.noise.value_or(0); noise > 0 && !options_.keep_rotations) {
+    with_type(contents_.precision,
+              [&](auto zero) { flatten(block.view<decltype(zero)>(), noise); });
+  }
+  if (contents_.layout != source_->contents().layout) {
+    block.transpose();
+  }
 }
 
 void MatrixReader::cut_labels(MatrixBlock& block) {

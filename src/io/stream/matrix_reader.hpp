@@ -2,6 +2,7 @@
 #ifndef UNMATRIX_IO_STREAM_MATRIX_READER_HPP
 #define UNMATRIX_IO_STREAM_MATRIX_READER_HPP
 
+#include <list>
 #include <memory>
 #include <optional>
 #include <unmatrix/hierarchy.hpp>
@@ -34,6 +35,20 @@ class MatrixReader {
 
   /// What read() does to each block of the source, and has done to contents().
   [[nodiscard]] const BasisChange& basis_change() const { return basis_change_; }
+
+  /// What the source's own matrices are for.
+  [[nodiscard]] Vectors found_vectors() const { return vectors_of(source_->contents().layout); }
+
+  /// Transposes matrices that are for row vectors, here and in contents(). It and the next two come
+  /// before the first block.
+  void use_column_vectors();
+
+  /// The noise that the input's own numbers show. It may read ahead for that.
+  double rounding();
+
+  /// Settles Contents::noise, as ReadOptions::noise or else rounding(), and returns it. A matrix
+  /// that is flat within it then comes singular, also from the readers that this one makes.
+  double allow_noise();
 
   /// False at the end.
   bool read(MatrixBlock& block);
@@ -75,6 +90,7 @@ class MatrixReader {
 
  private:
   void mention_idle_options() const;
+  [[nodiscard]] MatrixReader with_own_noise(MatrixReader other) const;
   void read_source(MatrixBlock& block);
   void place(MatrixBlock& block);
   void transform(MatrixBlock& block) const;
@@ -88,10 +104,15 @@ class MatrixReader {
   BasisChange basis_change_;
   /// Only where local matrices are to become world ones.
   std::optional<Hierarchy> hierarchy_;
+  /// What rounding() has read ahead, as the source gave it, and what it found.
+  std::list<MatrixBlock> ahead_;
+  std::optional<double> rounding_;
   std::uint64_t count_ = 0;
   /// The clip of the last block, and the count at its start.
   std::size_t clip_ = 0;
   std::uint64_t clip_start_ = 0;
+  /// A source is not taken in pieces once it has been read.
+  bool read_ahead_ = false;
   bool labels_cut_ = false;
   bool took_first_piece_ = false;
 };

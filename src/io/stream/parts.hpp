@@ -26,7 +26,7 @@ struct PartsHeader {
   /// Only what describes the numbers is read back: the method, the rotation's form, order and
   /// unit, and the noise, which a CSV does not hold.
   Options options;
-  Vectors vectors = Vectors::row;
+  Vectors vectors = default_vectors;
   Precision precision = Precision::f64;
   Extent extent;
   /// Contents::likely_frames. It changes how fast a file is written, and none of its bytes.
@@ -40,6 +40,8 @@ struct PartsHeader {
   std::optional<UnitAndAxes> unit_and_axes;
   /// Rotations may lie outside their canonical range. A CSV does not say, so it is taken to.
   bool continuous = false;
+  /// False for a CSV, whose noise may be any.
+  bool knows_noise = true;
   /// Written and not read back: the names of the fields beside each matrix.
   std::vector<std::string> labels;
   /// Only where all of a file's were asked for, or several files are one.

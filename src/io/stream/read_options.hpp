@@ -43,7 +43,7 @@ enum class Frames {
 };
 
 struct ReadOptions {
-  /// Empty: find out from the file.
+  /// Empty: find out from bare matrices, and build any others for default_vectors.
   std::optional<Vectors> vectors;
   /// Empty: the file's own.
   std::optional<Precision> precision;
@@ -76,8 +76,10 @@ struct ReadOptions {
   std::string skeleton;
   /// What that file holds. open_matrices() finds it.
   std::shared_ptr<const Contents> rig;
-  /// Empty: replace, with a warning where that collapses bones.
+  /// Empty: add where replacing would collapse most bones.
   std::optional<Offsets> offsets;
+  /// For MatrixReader::allow_noise(). Empty: the input's own rounding.
+  std::optional<double> noise;
   /// The folder under which a glTF file may name other files. Empty: its own.
   std::string asset_root;
   /// Empty: the file's own.

@@ -68,6 +68,8 @@ struct RestPose {
   std::vector<std::array<double, 9>> bases;
   /// The joints have the channels of a BVH, and each is followed by its descendants.
   bool has_channels = false;
+  /// The file showed that its position channels add to the offsets, as in MakeHuman's BVH.
+  bool positions_add = false;
 
   /// For row vectors.
   [[nodiscard]] std::array<double, 16> matrix(std::size_t joint) const;
@@ -76,7 +78,8 @@ struct RestPose {
   void set_matrices(const std::vector<std::array<double, 16>>& matrices);
 
   bool operator==(const RestPose& other) const {
-    return joints == other.joints && bases == other.bases && has_channels == other.has_channels;
+    return joints == other.joints && bases == other.bases && has_channels == other.has_channels &&
+           positions_add == other.positions_add;
   }
 };
 

@@ -72,7 +72,7 @@ std::string options_text(const PartsHeader& header) {
   if (header.continuous) {
     text += " continuous=yes";
   }
-  if (header.continuous && options.noise > 0) {
+  if (options.noise > 0) {
     text += fmt::format(" noise={}", options.noise);
   }
   if (!header.left_out.empty()) {

@@ -42,6 +42,13 @@ def as_matrices(value: Any, name: str, vectors: str, precision: str) -> Array:
     return array.reshape(matrix_shape(array.shape, vectors, name))
 
 
+def in_a_row(rotations: Any, form: str) -> Any:
+    """The six numbers of an interleaved rotation may come as the 3x2 block that they are."""
+    if form == "6d-interleaved" and np.shape(rotations)[-2:] == (3, 2):
+        return np.asarray(rotations).reshape(*np.shape(rotations)[:-2], 6)
+    return rotations
+
+
 Verdict = Optional[tuple[tuple[int, ...], str]]
 
 

@@ -54,8 +54,10 @@ def interpolate(start: Union[ArrayLike, Loaded], end: Union[ArrayLike, Loaded], 
 
     `at` is 0 for `start` and 1 for `end`. It broadcasts with their leading shapes, and the result
     is (..., 4, 4). The keywords are those of `decompose`, so `vectors` converts a `Loaded`.
+    Where just one end is mirrored, `mirror` names the scales that pass through zero. The default is
+    "nearest", which needs the least turn.
     """
-    chosen = options(backend, threads, reproducible, mirror=mirror)
+    chosen = options(backend, threads, reproducible, mirror="nearest" if mirror is None else mirror)
     first = as_matrices(start, "start", vectors, precision)
     last = as_matrices(end, "end", vectors, precision)
     vectors = settled_vectors(vectors, (start, first), (end, last))

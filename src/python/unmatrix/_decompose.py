@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from . import _library
 from ._arrays import as_matrices, settled_vectors
+from ._noise import noise_for
 from ._options import Keep, kept_names, options, parts_left_out
-from ._results import FROM_THE_FILE, Loaded, Parts
+from ._results import FROM_THE_FILE, Loaded, Parts, Status
 
 
 def decompose(matrices: Union[ArrayLike, Loaded], *, rotation: str = "quaternion",
@@ -18,7 +19,7 @@ def decompose(matrices: Union[ArrayLike, Loaded], *, rotation: str = "quaternion
               mirror: Optional[str] = None, continuous: Optional[bool] = None, axis: int = 0,
               sign_hints: Optional[ArrayLike] = None, tolerance: float = 1e-4,
               vectors: str = "auto", precision: str = "auto", backend: str = "auto",
-              threads: int = 0, reproducible: bool = False, noise: float = 0,
+              threads: int = 0, reproducible: bool = False, noise: Optional[float] = None,
               keep: Keep = None) -> Parts:
     """Take matrices apart.
 
@@ -28,13 +29,15 @@ def decompose(matrices: Union[ArrayLike, Loaded], *, rotation: str = "quaternion
         "translation,rotation". The others are None, with a warning where they are not the
         identity's. The call then runs on one thread.
     rotation: "quaternion" (x, y, z, w), "quaternion-wxyz", "euler", "axis-angle", "matrix",
-        "6d-columns" or "6d-rows". "euler:ZXY" and "euler:ZXY:degrees" name the next two as well.
+        "6d-columns", "6d-rows" or "6d-interleaved". "euler:ZXY" and "euler:ZXY:degrees" name the
+        next two as well.
     order, degrees: as for SciPy's `Rotation.as_euler`. The defaults are "xyz" and radians.
     method: "thomas", or "polar" for the nearest rotation.
     mirror: which scale of a mirror is negative: "all" (the default), "x", "y", "z" or "nearest".
     continuous: each frame follows the one before.
-    noise: the share of a row's length by which a continuous frame may miss its matrix rather than
-        jump, at gimbal lock, whole turns and equal scales. 1e-6 suits data that has been float32.
+    noise: the share of a row's length by which a frame may miss its matrix, rather than jump at
+        gimbal lock, whole turns and equal scales, or be only nearly flat. The default is the
+        input's own rounding: its decimals, or float32's where float64 holds that. 0 is exact.
     axis: which of the leading axes is time. -1 is the last of them.
     sign_hints: scales whose signs are wanted back, broadcast to (..., 3).
     tolerance: shear beyond this is flagged.
@@ -46,8 +49,6 @@ def decompose(matrices: Union[ArrayLike, Loaded], *, rotation: str = "quaternion
     reproducible: give the same bits on every processor.
     """
     form = _library.form_of("rotation", rotation, order, degrees)
-    chosen = options(backend, threads, reproducible, form=form, method=method, mirror=mirror,
-                     tolerance=tolerance, noise=noise)
     kept = kept_names(keep)
     left_out = () if kept is None else parts_left_out(kept, method)
     source = matrices if isinstance(matrices, Loaded) else None
@@ -64,12 +65,19 @@ def decompose(matrices: Union[ArrayLike, Loaded], *, rotation: str = "quaternion
     if time and source is not None and source.times is not None:
         raise ValueError(f"time is the first axis of an animation, so axis cannot be {axis}")
 
-    found, losses = _library.decompose(array, vectors, sign_hints, continuous, time, clip_starts,
-                                       left_out, chosen)
+    noise = noise_for(noise, matrices, array, vectors)
+    chosen = options(backend, threads, reproducible, form=form, method=method, mirror=mirror,
+                     tolerance=tolerance, noise=noise)
+    how = (vectors, sign_hints, continuous, time, clip_starts, left_out, chosen)
+    found, losses = _library.decompose(array, *how)
+    # A matrix that is nearly flat has a large shear, so most arrays need no second look.
+    if noise and (tolerance > 1 or (found["status"] & int(Status.SHEARED)).any()):
+        if (flat := _library.flattened(array, vectors, noise)) is not None:
+            found, losses = _library.decompose(flat, *how)
     if losses:
         warnings.warn(losses, stacklevel=2)
     if source is not None:
         found.update({name: getattr(source, name) for name in FROM_THE_FILE})
     return Parts(**found, vectors=vectors, form=form[0], order=form[1], degrees=form[2],
                  continuous=bool(continuous), mirror=mirror or "all", tolerance=tolerance,
-                 noise=float(noise) if continuous and noise else None, left_out=left_out or None)
+                 noise=noise or None, left_out=left_out or None)

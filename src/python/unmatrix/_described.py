@@ -7,6 +7,7 @@ from typing import Any, Mapping, Optional
 import numpy as np
 
 from . import _library, _rules
+from ._arrays import in_a_row
 from ._results import Parts
 
 MEMBERS = tuple(member.name for member in dataclasses.fields(Parts))
@@ -76,6 +77,8 @@ def overridden(earlier: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]
     if (earlier.get("form") == "matrix" and "rotation" in earlier and "rotation" not in given
             and known["vectors"] != earlier.get("vectors", known["vectors"])):
         known["rotation"] = np.swapaxes(np.asanyarray(known["rotation"]), -1, -2)
+    if "rotation" in known:
+        known["rotation"] = in_a_row(known["rotation"], known["form"])
     if "shear" in known and "scale_orientation" in known:
         raise ValueError("give shear or scale_orientation, not both")
     known["method"] = "polar" if "scale_orientation" in known else "thomas"

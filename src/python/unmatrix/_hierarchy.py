@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _library
 from ._arrays import as_matrices, as_parents, settled_vectors
+from ._noise import noise_for
 from ._options import options
 from ._results import Array, Loaded, Status
 
@@ -25,7 +26,8 @@ def walk(matrices: Array, parents: Array, space: str, vectors: str,
 
 
 def in_space(space: str, matrices: Union[ArrayLike, Loaded], parents: Optional[ArrayLike],
-             vectors: str, precision: str, chosen: _library.Options) -> Union[Array, Loaded]:
+             vectors: str, precision: str, engine: tuple[str, int, bool],
+             noise: Optional[float]) -> Union[Array, Loaded]:
     source = matrices if isinstance(matrices, Loaded) else None
     if source is not None and source.space == space:
         raise ValueError(f"the clip is in {space} space already")
@@ -36,6 +38,7 @@ def in_space(space: str, matrices: Union[ArrayLike, Loaded], parents: Optional[A
     array = as_matrices(matrices, "matrices", vectors, precision)
     side = settled_vectors(vectors, (matrices, array))
     indices = as_parents(parents, array.shape[:-2])
+    chosen = options(*engine, noise=noise_for(noise, matrices, array, side))
     out = walk(array, indices, space, side, chosen)
     if source is None:
         return out
@@ -70,28 +73,30 @@ def local_to_world(matrices: Union[ArrayLike, Loaded], parents: Optional[ArrayLi
     The keywords are those of `decompose`.
     """
     return in_space("world", matrices, parents, vectors, precision,
-                    options(backend, threads, reproducible))
+                    (backend, threads, reproducible), 0)
 
 
 @overload
 def world_to_local(  # type: ignore[misc]
         matrices: Loaded, parents: Optional[ArrayLike] = None, *, vectors: str = "auto",
         precision: str = "auto", backend: str = "auto", threads: int = 0,
-        reproducible: bool = False) -> Loaded: ...
+        reproducible: bool = False, noise: Optional[float] = None) -> Loaded: ...
 
 
 @overload
 def world_to_local(matrices: ArrayLike, parents: ArrayLike, *, vectors: str = "auto",
                    precision: str = "auto", backend: str = "auto", threads: int = 0,
-                   reproducible: bool = False) -> Array: ...
+                   reproducible: bool = False, noise: Optional[float] = None) -> Array: ...
 
 
 def world_to_local(matrices: Union[ArrayLike, Loaded], parents: Optional[ArrayLike] = None, *,
                    vectors: str = "auto", precision: str = "auto", backend: str = "auto",
-                   threads: int = 0, reproducible: bool = False) -> Union[Array, Loaded]:
+                   threads: int = 0, reproducible: bool = False,
+                   noise: Optional[float] = None) -> Union[Array, Loaded]:
     """The inverse of `local_to_world`, with the same arguments.
 
-    A matrix whose parent has no inverse becomes NaN, with a warning.
+    A matrix whose parent has no inverse becomes NaN, with a warning. So does one whose parent is
+    flat within `noise`, which is by default the rounding of the matrices.
     """
     return in_space("local", matrices, parents, vectors, precision,
-                    options(backend, threads, reproducible))
+                    (backend, threads, reproducible), noise)

@@ -29,6 +29,10 @@ def time_axis(axis: int, leading_axes: int, continuous: Optional[bool], /) -> in
 
 def verdict(matrices: Array, /) -> Optional[tuple[tuple[int, ...], str]]:
     """The place of the first finite 4x4 that does not fit both conventions, and its own or ""."""
+def rounding(matrices: Array, vectors: str, /) -> float:
+    """The noise that the digits of the first matrices show, in C order."""
+def flattened(matrices: Array, vectors: str, noise: float, /) -> Optional[Array]:
+    """A copy in which those that are flat within the noise are singular, or None if none is."""
 def decompose(matrices: Array, vectors: str, sign_hints: object, continuous: Optional[bool],
               time: int, clip_starts: Sequence[int], left_out: Sequence[str], options: Options,
               /) -> tuple[dict[str, Any], str]:
@@ -45,7 +49,7 @@ def compose(parts: dict[str, Any], dropped: Iterable[str], vectors: str, options
 def interpolate(start: Array, end: Array, at: object, vectors: str, options: Options,
                 /) -> Array: ...
 def convert(values: object, source: str, target: str, continuous: bool, axis: int, precision: str,
-            options: Options, /) -> Array: ...
+            finds_noise: bool, options: Options, /) -> Array: ...
 def walk(matrices: Array, parents: Array, to_world: bool, vectors: str, options: Options,
          /) -> tuple[Array, Optional[Array]]:
     """The matrices in the other space, and for local ones a status. `parents` are packed int32."""

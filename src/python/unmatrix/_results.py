@@ -101,7 +101,7 @@ class Loaded:
     An animation is (frames, joints, 4, 4) with `names`, `parents` and `times`. A scene also has
     `meters` for its unit and `up`, and with clips `clip_names` and each frame's index in `clip`.
     `sign_hints` are the file's own scales, or NaN. `fields` are a table's other columns, as text.
-    With `vectors_guessed` the data fits both conventions.
+    With `vectors_guessed` the data fits both conventions. `noise` is the file's own rounding.
 
     `space` is "local" or "world" for joints. `axes` are a scene's axes that point right, up and to
     the viewer. `bvh_header` is the text with a BVH's channels, offsets and end sites, which
@@ -123,6 +123,7 @@ class Loaded:
     space: Optional[str] = None
     axes: Optional[tuple[str, str, str]] = None
     bvh_header: Optional[str] = field(default=None, repr=False)
+    noise: Optional[float] = None
 
     def __array__(self, dtype: Any = None, copy: Optional[bool] = None) -> Array:
         return np.array(self.matrices, dtype) if copy else np.asarray(self.matrices, dtype)

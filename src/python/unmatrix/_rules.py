@@ -18,6 +18,7 @@ ORDERS, MIRRORS, SIDES, SPACES = (tuple(TABLES[name])
 VECTORS = ("auto", *SIDES)
 DEFAULT_VECTORS: str = TABLES["default_vectors"]
 DEFAULT_FPS: float = TABLES["default_fps"]
+ROUNDING_ITEMS: int = TABLES["rounding_items"]
 FORMAT_VERSION: int = TABLES["format_version"]
 
 # By the last axes of an array and a convention that fits them: the rows and the columns.

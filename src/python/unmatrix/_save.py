@@ -135,7 +135,7 @@ def write(path: str, description: Description, arrays: dict[str, Array]) -> None
 
 def save(path: PathLike, data: Union[Mapping[str, Any], Loaded, ArrayLike], *,
          vectors: str = "auto", fps: Optional[float] = None, order: Optional[str] = None,
-         shear: str = "keep", noise: float = 0) -> None:
+         shear: str = "keep", noise: Optional[float] = None) -> None:
     """Write a file as the program does. It appears whole or not at all.
 
     path: its extension names the format. ".npz", ".npy" and ".csv" hold parts, the last two also
@@ -159,13 +159,13 @@ def save(path: PathLike, data: Union[Mapping[str, Any], Loaded, ArrayLike], *,
         _library.choice("order", order, _rules.ORDERS)
     if fps is not None and not 0 < fps < math.inf:
         raise ValueError(f"fps must be above 0, not {fps}")
-    noise = _library.noise_size(noise)
+    noise = None if noise is None else _library.noise_size(noise)
     kind = _rules.ask("clip_format", name)
     members = members_of(data)
     stores_parts = isinstance(data, Mapping) and not kind
     is_animation = _clip.is_animation(members) and bool(stores_parts or kind)
     for keyword, idle in (("order", order is not None and kind != "bvh"),
-                          ("shear", drop_shear and not kind), ("noise", noise > 0 and not kind),
+                          ("shear", drop_shear and not kind), ("noise", noise and not kind),
                           ("fps", fps is not None and not kind and not is_animation)):
         if idle:
             warnings.warn(f"{name}: {keyword}= changes nothing for this file", stacklevel=2)
@@ -181,6 +181,7 @@ def save(path: PathLike, data: Union[Mapping[str, Any], Loaded, ArrayLike], *,
     if kind or stores_parts:
         description.update(_clip.unit_and_axes(members))
     if kind:
+        noise = (members.get("noise") or None) if noise is None else noise
         words = words_of(shear=shear, fps=fps and float(fps), order=order, noise=noise)
         description.update(_clip.scene(members, description["shape"]),
                            words=[word.decode() for word in words])

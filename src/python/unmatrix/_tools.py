@@ -48,7 +48,7 @@ def check(path: PathLike, *, fail_on: Union[str, Iterable[str], None] = None,
 @with_table
 def bake(inputs: Union[PathLike, Iterable[PathLike]], output: PathLike, *,
          max_error: Optional[float] = None, onto: Optional[PathLike] = None, shear: str = "keep",
-         tolerance: float = 1e-4, mirror: Optional[str] = None, noise: float = 0,
+         tolerance: float = 1e-4, mirror: Optional[str] = None, noise: Optional[float] = None,
          order: Optional[str] = None, vectors: str = "auto", clip: Union[str, int, None] = None,
          fps: Rate = None, range: Optional[Range] = None, axes: Axes = None,
          length_scale: Optional[float] = None, array: Optional[str] = None,

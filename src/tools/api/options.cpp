@@ -77,10 +77,10 @@ tools::Settings stored(Call call, Members members, const std::vector<std::string
 }
 
 bool takes(Call call, Group group) {
-  if (group == Group::baking || group == Group::mirror || group == Group::noise) {
+  if (group == Group::baking || group == Group::mirror) {
     return call == Call::bake;
   }
-  if (group == Group::tolerance || group == Group::reproducible) {
+  if (group == Group::tolerance || group == Group::noise || group == Group::reproducible) {
     return call != Call::read;
   }
   return group != Group::gate || call == Call::check;

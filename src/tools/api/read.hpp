@@ -19,6 +19,7 @@ class Loading {
   bool read(io::MatrixBlock& block);
 
   [[nodiscard]] const io::Contents& contents() const { return reader_.contents(); }
+  [[nodiscard]] io::MatrixReader& reader() { return reader_; }
 
  private:
   Loaded& loaded_;

@@ -81,6 +81,7 @@ BakeCounts bake_onto(const std::vector<std::string>& inputs, const io::ReadOptio
     try {
       io::MatrixReader reader =
           open_for_baking(io::open_input(path, reading), for_baking(reading), options);
+      reader.allow_noise();
       character.add(reader);
     } catch (const io::NoMatrices& other) {
       if (options.found.count(path) == 0) {
@@ -145,6 +146,7 @@ BakeCounts bake(const io::File& input, io::ReadOptions reading, const std::strin
 
 BakeCounts bake(io::MatrixReader& reader, const std::string& output, const BakeOptions& options) {
   const BakeOptions valid = checked(options, reader.options(), output);
+  reader.allow_noise();
   if (valid.format == BakeFormat::bvh) {
     return bake_bvh(reader, output, valid);
   }

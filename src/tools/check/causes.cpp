@@ -241,7 +241,9 @@ std::optional<Cause> CauseFinder::of(const Finding& finding, const io::MatrixBlo
   if (!local_reader_) {
     io::ReadOptions reading = reader_.options().silenced();
     reading.space = io::Space::local;
+    reading.noise = reader_.contents().noise;
     local_reader_ = io::open_matrices(reader_.file(), reading);
+    local_reader_->allow_noise();
   }
   // Both readers cut the input into the same blocks.
   if (local_reader_->count() < reader_.count()) {

@@ -68,6 +68,7 @@ CheckedFile check_file(const io::File& file, io::ReadOptions reading, const Chec
   };
   io::MatrixReader reader = io::open_matrices(file, reading);
   check_track_count(reader);
+  reader.allow_noise();
   const io::Contents& contents = reader.contents();
   const Rules& rules = options.rules;
   Options decomposing = options.options;

@@ -95,13 +95,16 @@ OptionTable option_table(Settings& settings) {
   BakeOptions& baking = settings.baking;
   return {
       {Group::reading, "vectors", "SIDE",
-       "Points are: auto (default), row (translation in the last row) or column",
+       "Points are: row (translation in the last row) or column; auto (default) finds out, and "
+       "writes column",
        one_of(reading.vectors, io::all_vectors, "auto")},
       {Group::reading, "from", "FORM",
        "The input holds rotations as: quaternion, quaternion-wxyz, axis-angle, euler:ZXY, "
-       "euler:ZXY:degrees, 6d-columns or 6d-rows; or matrix, whatever it looks like",
+       "euler:ZXY:degrees, 6d-columns, 6d-rows or 6d-interleaved; or matrix, whatever it looks "
+       "like",
        parsed(reading.from, parse_rotation_format,
-              "quaternion, quaternion-wxyz, axis-angle, 6d-columns, 6d-rows, matrix, or angles "
+              "quaternion, quaternion-wxyz, axis-angle, 6d-columns, 6d-rows, 6d-interleaved, "
+              "matrix, or angles "
               "such as euler:ZXY:degrees")},
       {Group::reading, "position", "WHICH",
        "The array or the three columns that go with a rotation, or none",
@@ -130,7 +133,8 @@ OptionTable option_table(Settings& settings) {
       {Group::reading, "range_start", "", "", one_end(reading.range, &io::TimeRange::start)},
       {Group::reading, "range_end", "", "", one_end(reading.range, &io::TimeRange::end)},
       {Group::reading, "offsets", "HOW",
-       "Position channels of a BVH: replace (default) the OFFSET, or add to it",
+       "Position channels of a BVH: replace the OFFSET, or add to it (default: add where replacing "
+       "would collapse the bones)",
        one_of(reading.offsets, io::all_offsets)},
       {Group::reading, "axes", "AXES", fmt::format("The new x, y and z: {}", io::axes_choices),
        parsed(reading.axes, io::parse_axes, io::axes_choices)},
@@ -177,14 +181,15 @@ OptionTable option_table(Settings& settings) {
        and_then(number(options.shear_tolerance, zero_or_more),
                 [&] { settings.rules.tolerance = options.shear_tolerance; })},
       {Group::mirror, "mirror", "SCALE",
-       "A mirror negates: all scales (default), x, y, z, or nearest (default for bake) for the "
+       "A mirror negates: all scales (default), x, y, z, or nearest (default for bake and "
+       "interpolate) for the "
        "least rotation",
        and_then(parsed(options.mirror, parse_mirror, "all, x, y, z or nearest"),
                 [&] { settings.policy.mirror_given = true; })},
       {Group::noise, "noise", "SIZE",
-       "The share of a row's length by which a continuous frame may miss its matrix rather than "
-       "jump: 0 (default) or more, such as 1e-6",
-       number(options.noise, zero_or_more)},
+       "The share of a row's length by which a frame may miss its matrix, rather than jump or be "
+       "only nearly flat: 0 or more, such as 1e-6 (default: the input's own rounding)",
+       and_then(number(options.noise, zero_or_more), [&] { reading.noise = options.noise; })},
       {Group::reproducible, "reproducible", "", "Give the same bits with every SIMD back end",
        toggle(options.reproducible)},
       {Group::threads, "threads", "COUNT",

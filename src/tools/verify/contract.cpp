@@ -44,6 +44,10 @@ Wide largest_shear(const WideParts& parts) {
   return std::max({std::abs(parts.shear[0]), std::abs(parts.shear[1]), std::abs(parts.shear[2])});
 }
 
+Wide longest_row(const WideMatrix& matrix) {
+  return std::max({length(matrix[0].data()), length(matrix[1].data()), length(matrix[2].data())});
+}
+
 /// About how much the rows' leaning on each other magnifies a rounding error.
 Wide condition(const WideParts& parts) {
   return std::hypot(Wide{1}, parts.shear[0]) * std::hypot(Wide{1}, parts.shear[1], parts.shear[2]);
@@ -94,9 +98,10 @@ Verdict Contract::judge(const WideMatrix& matrix, const Result& result, Result r
   if (!result.status && nearly_singular(reference.parts)) {
     status |= Status::singular;
   }
-  judge_rebuild(matrix, parts, status, verdict);
-  require(parts_agree(parts, reference), "with a scale or shear beyond 64 eps of the reference",
-          verdict);
+  const Wide flattening = flattening_allowance(matrix, reference.parts);
+  judge_rebuild(matrix, parts, status, flattening, verdict);
+  require(parts_agree(parts, reference, flattening),
+          "with a scale or shear beyond 64 eps of the reference", verdict);
   require(flags_agree(status, reference), "with other flags than the reference", verdict);
   return verdict;
 }
@@ -124,7 +129,7 @@ void Contract::judge_invalid(const WideMatrix& matrix, const Result& result,
 }
 
 void Contract::judge_rebuild(const WideMatrix& matrix, const WideParts& parts, Status status,
-                             Verdict& verdict) const {
+                             Wide flattening, Verdict& verdict) const {
   const WideMatrix rebuilt = rebuild(parts, options_);
   // A part that underflows is off by up to one denormal step, however small the row is.
   const Wide step = least_normal_ * epsilon_;
@@ -138,15 +143,15 @@ void Contract::judge_rebuild(const WideMatrix& matrix, const WideParts& parts, S
     }
     Wide size = length(matrix[row].data());
     if (polar && row < 3) {
-      size =
-          std::max({length(matrix[0].data()), length(matrix[1].data()), length(matrix[2].data())});
+      size = longest_row(matrix);
     }
     const Wide unit = epsilon_ * size + step * std::abs(parts.homogeneous);
     const Wide row_error = length(error.data());
     const Wide residual = row_error == 0 ? 0 : row_error / unit;
     verdict.residual = std::max(verdict.residual, residual);
     // No choice of continuity moves the translation.
-    const Wide allowance = row_allowance(parts) + (row < 3 ? noise_allowance() : 0);
+    const Wide flat = size > 0 ? flattening * longest_row(matrix) / size : 0;
+    const Wide allowance = row_allowance(parts) + (row < 3 ? noise_allowance() + flat : 0);
     rows_hold = rows_hold && residual <= (polar ? polar_row_bound : row_bound) + allowance;
 
     const Wide last_unit = unit * length(parts.perspective.data()) + step * size +
@@ -171,6 +176,17 @@ Wide Contract::row_allowance(const WideParts& parts) const {
 Wide Contract::noise_allowance() const {
   const bool used = io::has_angles(options_.rotation) || options_.method == Method::polar;
   return continuous_ && used ? options_.noise / epsilon_ : 0;
+}
+
+/// In epsilons of the longest row. Only a matrix that the noise can make flat has any: its rows
+/// lean on each other, and span no more than a slab as thick as the noise.
+Wide Contract::flattening_allowance(const WideMatrix& matrix, const WideParts& reference) const {
+  constexpr Wide least_condition = 3;
+  const auto& [x, y, z] = reference.scale;
+  const Wide longest = longest_row(matrix) / std::abs(reference.homogeneous);
+  const bool flat = condition(reference) > least_condition &&
+                    std::abs(x / longest * (y / longest) * (z / longest)) <= 3 * options_.noise;
+  return flat ? options_.noise / epsilon_ : 0;
 }
 
 bool Contract::is_canonical(const WideParts& parts) const {
@@ -205,7 +221,7 @@ bool Contract::is_canonical(const WideParts& parts) const {
   return true;
 }
 
-bool Contract::parts_agree(const WideParts& parts, const Result& reference) const {
+bool Contract::parts_agree(const WideParts& parts, const Result& reference, Wide flattening) const {
   const WideParts& expected = reference.parts;
   const bool polar = options_.method == Method::polar;
   // Only a well-conditioned matrix has the promise. The polar method's scales are measured against
@@ -224,7 +240,7 @@ bool Contract::parts_agree(const WideParts& parts, const Result& reference) cons
   };
   const WideVector scale = sizes(expected.scale);
   for (std::size_t i = 0; i < 3; ++i) {
-    const Wide bound = (part_bound + (polar ? noise_allowance() : 0)) * epsilon_;
+    const Wide bound = (part_bound + (polar ? noise_allowance() + 2 * flattening : 0)) * epsilon_;
     if (std::abs(sizes(parts.scale)[i] - scale[i]) > bound * scale[polar ? 2 : i] ||
         (!polar && std::abs(sizes(parts.shear)[i] - sizes(expected.shear)[i]) > bound)) {
       return false;

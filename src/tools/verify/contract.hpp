@@ -31,7 +31,7 @@ struct Verdict {
 class Contract {
  public:
   /// The rotations of `continuous` parts need not be in their canonical range, and they may use
-  /// Options::noise.
+  /// Options::noise. So may the parts of any matrix that is flat within it.
   Contract(io::Precision precision, const Options& options, bool continuous);
 
   /// Holds `result` to the bounds for `matrix`, and to the result of the reference back end.
@@ -42,11 +42,14 @@ class Contract {
   void judge_invalid(const WideMatrix& matrix, const Result& result, const Result& reference,
                      Verdict& verdict) const;
   void judge_rebuild(const WideMatrix& matrix, const WideParts& parts, Status status,
-                     Verdict& verdict) const;
+                     Wide flattening, Verdict& verdict) const;
   [[nodiscard]] Wide row_allowance(const WideParts& parts) const;
   [[nodiscard]] Wide noise_allowance() const;
+  [[nodiscard]] Wide flattening_allowance(const WideMatrix& matrix,
+                                          const WideParts& reference) const;
   [[nodiscard]] bool is_canonical(const WideParts& parts) const;
-  [[nodiscard]] bool parts_agree(const WideParts& parts, const Result& reference) const;
+  [[nodiscard]] bool parts_agree(const WideParts& parts, const Result& reference,
+                                 Wide flattening) const;
   [[nodiscard]] bool flags_agree(Status status, const Result& reference) const;
   [[nodiscard]] Wide polar_condition(const Result& reference) const;
   [[nodiscard]] bool has_denormals(const WideMatrix& matrix, const WideParts& parts) const;

@@ -128,7 +128,11 @@ Record verify_stored(io::MatrixReader& reader, io::PartsReader& stored,
                      const std::string& stored_name, const Options& given) {
   Options options = stored.header().options;
   options.threads = given.threads;
-  options.noise = given.noise > 0 ? given.noise : options.noise;
+  options.noise = reader.options().noise.value_or(stored.header().knows_noise ? options.noise
+                                                                              : reader.rounding());
+  if (stored.header().vectors == io::Vectors::column) {
+    reader.use_column_vectors();
+  }
   if (const auto& made_in = stored.header().unit_and_axes;
       made_in && reader.contents().unit_and_axes != made_in) {
     io::fail("{}: has the {}, unlike {} as it is read; give the {} and {} that it was made with",

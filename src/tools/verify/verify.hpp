@@ -40,7 +40,8 @@ class Record {
 std::vector<Record> verify_backends(io::MatrixReader& reader, Options options);
 
 /// `reader` must give the vectors and the precision of `stored`. Throws if their counts differ.
-/// Of `given` the threads apply, and a noise above 0 takes the place of the stored one.
+/// Of `given` the threads apply. The noise is that of the reader's options, or the stored one, or
+/// for a CSV the input's own rounding.
 Record verify_stored(io::MatrixReader& reader, io::PartsReader& stored,
                      const std::string& stored_name, const Options& given);
 

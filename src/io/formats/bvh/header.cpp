@@ -348,9 +348,9 @@ std::size_t Header::channel_count() const {
   return count;
 }
 
-Skeleton skeleton_of(const Header& header) {
+Skeleton skeleton_of(const Header& header, bool positions_add) {
   Skeleton skeleton = header.skeleton;
-  skeleton.rest = std::make_shared<RestPose>(RestPose{header.joints, {}, true});
+  skeleton.rest = std::make_shared<RestPose>(RestPose{header.joints, {}, true, positions_add});
   return skeleton;
 }
 

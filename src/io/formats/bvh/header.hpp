@@ -39,7 +39,7 @@ struct Source final : Original {
 };
 
 /// With its pose at rest.
-Skeleton skeleton_of(const Header& header);
+Skeleton skeleton_of(const Header& header, bool positions_add = false);
 
 /// The header of a clip that was once a BVH, without its count of frames. Empty for any other. A
 /// name that would not be read back as it is, is left empty.

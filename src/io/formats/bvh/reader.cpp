@@ -1,13 +1,11 @@
 // Matrices from Biovision motion capture: a hierarchy of joints, then a row of values per frame.
-#include <cmath>
-
-#include "io/base/elementary.hpp"
 #include "io/base/text.hpp"
 #include "io/base/workers.hpp"
+#include "io/formats/bvh/collapse.hpp"
 #include "io/formats/bvh/frames.hpp"
 #include "io/formats/bvh/poses.hpp"
 #include "io/scene/resample.hpp"
-#include "io/scene/transform.hpp"
+#include "io/stream/rounding.hpp"
 #include "io/stream/source.hpp"
 
 namespace unmatrix::io {
@@ -15,18 +13,35 @@ namespace {
 
 using namespace bvh;
 
+/// Goes by the first frame, which it reads for itself.
+bool shows_adding(const File& file, const Header& header) {
+  if (Collapse(header).movable == 0) {
+    return false;
+  }
+  try {
+    FrameReader first(file, ReadOptions().notify);
+    return first.next() && Collapse(first.header(), first.values().data()).means_adding();
+  } catch (const Failure&) {
+    // The reading proper reports it.
+    return false;
+  }
+}
+
 class BvhSource final : public MatrixSource {
  public:
   BvhSource(const File& file, const ReadOptions& options)
       : name_(file.name()),
         options_(options),
         frames_(file, options.notify, thread_count(options.threads)),
-        poses_(header(), options.offsets.value_or(Offsets::replace)) {
+        adds_(!options.offsets && shows_adding(file, header())),
+        poses_(header(), options.offsets.value_or(adds_ ? Offsets::add : Offsets::replace)) {
     contents_.extent = {{0, header().joints.size()}, false};
     contents_.likely_frames =
         plausible_frames(header().declared_frames, header().channel_count(), file.size());
-    contents_.layout = layout_4x4(options.vectors.value_or(Vectors::row));
-    contents_.skeleton = skeleton_of(header());
+    contents_.layout = layout_4x4(options.vectors.value_or(default_vectors));
+    // Its angles are the rotation itself, and no rounding of one.
+    contents_.rounding = RoundingFinder::settled(0);
+    contents_.skeleton = skeleton_of(header(), adds_);
     contents_.timed = true;
     contents_.frame_time = header().frame_time;
     contents_.shortfall = shortfall_;
@@ -92,7 +107,7 @@ class BvhSource final : public MatrixSource {
   void accept_frame(const double* values, MatrixBlock& block) const {
     const std::uint64_t frame = frames_.count() - 1;
     if (frame == 0 && !options_.offsets) {
-      warn_of_collapse(values);
+      tell_of_collapse(values);
     }
     if (frame == 1 && header().frame_time == 0) {
       options_.notify(name_ + ": the frame time is 0, so every frame has the time 0");
@@ -100,27 +115,18 @@ class BvhSource final : public MatrixSource {
     block.times.push_back(static_cast<double>(frame) * header().frame_time);
   }
 
-  /// Some exporters mean position channels to add to the OFFSET. Theirs stay near 0, and so take
-  /// nearly all of a bone's length when they replace it. A root is no bone.
-  void warn_of_collapse(const double* values) const {
-    constexpr double least_share = 0.1;
-    std::vector<std::string> collapsed;
-    for (std::size_t index = 0; index < header().joints.size(); ++index) {
-      const Joint& joint = header().joints[index];
-      Matrix m{};
-      local_matrix(joint, Offsets::replace, values, m.data());
-      values += joint.channels.size();
-      const auto& [x, y, z] = joint.offset;
-      if (header().skeleton.parents[index] >= 0 &&
-          length_of(m[12], m[13], m[14]) < least_share * length_of(x, y, z)) {
-        collapsed.push_back(header().skeleton.names[index]);
-      }
-    }
-    if (!collapsed.empty()) {
+  void tell_of_collapse(const double* values) const {
+    const Collapse collapse(header(), values);
+    const std::string bones = counted(collapse.names.size(), "bone", "bones");
+    if (collapse.means_adding()) {
+      options_.notify(fmt::format(
+          "{}: position channels are added to the OFFSET, since replacing it would collapse {}",
+          name_, bones));
+    } else if (!collapse.names.empty()) {
       options_.notify(fmt::format(
           "{}: position channels replace the OFFSET and collapse {} in the first frame, {}; {} "
           "adds them to it",
-          name_, counted(collapsed.size(), "bone", "bones"), listed_names(collapsed),
+          name_, bones, listed_names(collapse.names),
           options_.spell("offsets", name(Offsets::add))));
     }
   }
@@ -128,6 +134,7 @@ class BvhSource final : public MatrixSource {
   std::string name_;
   ReadOptions options_;
   FrameReader frames_;
+  bool adds_;
   PosePlanes poses_;
   std::shared_ptr<std::string> shortfall_ = std::make_shared<std::string>();
 };

@@ -20,6 +20,7 @@ SceneOutline outline_of(const Document& document, const Settings& settings) {
   constexpr std::uint32_t newest_version = 7700;
   SceneOutline scene;
   scene.unit_and_axes = settings.unit_and_axes;
+  scene.has_float_keys = true;
   scene.frame_rate = settings.frames_per_second;
   scene.facts.emplace_back(
       "version", fmt::format("{}, {}", document.version(), document.binary() ? "binary" : "text"));

@@ -22,6 +22,7 @@ class GltfReader {
         nodes_(root_["nodes"]),
         keep_morphs_(options.keep_morphs) {
     scene_.original = options.keep_original ? document_ : nullptr;
+    scene_.has_float_keys = true;
   }
 
   Scene read() {

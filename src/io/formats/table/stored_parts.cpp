@@ -24,8 +24,9 @@ std::vector<Options> rotation_choices() {
     options.order = order;
     options.degrees = degrees;
   };
-  for (const Rotation form : {Rotation::quaternion, Rotation::quaternion_wxyz, Rotation::matrix,
-                              Rotation::six_d_columns, Rotation::six_d_rows}) {
+  for (const Rotation form :
+       {Rotation::quaternion, Rotation::quaternion_wxyz, Rotation::matrix, Rotation::six_d_columns,
+        Rotation::six_d_rows, Rotation::six_d_interleaved}) {
     add(form, {}, false);
   }
   for (const bool degrees : {false, true}) {
@@ -45,6 +46,7 @@ class Reader final : public PartsReader {
     find_rotation();
     find_method();
     header_.continuous = true;
+    header_.knows_noise = false;
     keep_added_parts(header_, [this](const PartSpec& part) { return has_any_column(part); });
     for (const PartSpec& part : kept_parts(header_)) {
       for (const std::string& name : part.columns) {

@@ -1,12 +1,14 @@
 #include "tools/bake/bvh/output.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/base/output_file.hpp"
 #include "io/base/stages.hpp"
 #include "io/base/text.hpp"
 #include "io/base/workers.hpp"
 #include "io/formats/bvh/angles.hpp"
+#include "io/formats/bvh/collapse.hpp"
 #include "io/formats/bvh/frames.hpp"
 #include "io/scene/timeline.hpp"
 #include "io/stream/library.hpp"
@@ -29,6 +31,12 @@ bool has_finite_offsets(const Joint& joint) {
   return finite(joint.offset) &&
          std::all_of(joint.end_sites.begin(), joint.end_sites.end(),
                      [&](const io::EndSite& site) { return finite(site.offset); });
+}
+
+/// What adds to `offset` to give `position`: the number that the input had, where that is short.
+double beyond(double offset, double position) {
+  const double round = std::round((position - offset) * 1e10) / 1e10;
+  return offset + round == position ? round : position - offset;
 }
 
 class BvhBaker {
@@ -181,7 +189,15 @@ class BvhBaker {
   void copy_rows() {
     io::bvh::FrameReader rows = own_rows(own_file_.value());
     const std::size_t width = rows.values().size();
-    RowCopier copier(*own_, reading_);
+    // A reader goes by the first frame, which need not be the input's.
+    io::ReadOptions reading = reading_;
+    const bool looks_added = io::bvh::Collapse(*own_, rows.values().data()).means_adding();
+    if (positions_add() && !looks_added) {
+      reading.offsets = io::Offsets::add;
+    } else if (looks_added && !positions_add() && !reading.offsets) {
+      clear_replaced_offsets();
+    }
+    RowCopier copier(*own_, reading);
     const std::size_t most = contents_.extent.block_size() / own_->joints.size();
     write_rows([&](std::uint64_t first, std::vector<double>& values) {
       const std::size_t frames = std::min<std::uint64_t>(most, survey_.frames - first);
@@ -226,16 +242,57 @@ class BvhBaker {
   /// Sets the position and scale channels of a joint of the layout, which begin at `value`.
   void place(std::size_t joint, const Triple& translation, const Triple& scale,
              double* value) const {
-    for (const auto [kind, axis] : layout_.header.joints[joint].channels) {
-      const Triple by_kind{translation[axis] * layout_.origins[joint].stretch, 0, scale[axis]};
+    const Joint& own = layout_.header.joints[joint];
+    for (const auto [kind, axis] : own.channels) {
+      const double position = translation[axis] * layout_.origins[joint].stretch;
+      const Triple by_kind{adds_ ? beyond(own.offset[axis], position) : position, 0, scale[axis]};
       *value++ = by_kind[kind] + 0.0;
     }
   }
 
+  /// The positions and scales of the first frame.
+  [[nodiscard]] std::vector<double> placed_row() const {
+    std::vector<double> row(layout_.header.channel_count());
+    for (std::size_t joint = 0, column = 0; joint < layout_.header.joints.size(); ++joint) {
+      const auto& track = layout_.origins[joint].track;
+      place(joint, track ? survey_.joints[*track].translation : Triple{}, {1, 1, 1},
+            row.data() + column);
+      column += layout_.header.joints[joint].channels.size();
+    }
+    return row;
+  }
+
+  [[nodiscard]] bool positions_add() const {
+    const auto& skeleton = contents_.skeleton;
+    return own_ != nullptr && skeleton && skeleton->rest && skeleton->rest->positions_add;
+  }
+
+  /// Positions add as the skeleton's own did, if the first frame will show that to a reader.
+  void settle_adding() {
+    const auto looks_added = [this] {
+      return io::bvh::Collapse(layout_.header, placed_row().data()).means_adding();
+    };
+    adds_ = positions_add();
+    adds_ = adds_ && looks_added();
+    if (!adds_ && looks_added()) {
+      clear_replaced_offsets();
+    }
+  }
+
+  /// For positions that a reader would wrongly add. Adding 0 does no harm.
+  void clear_replaced_offsets() {
+    for (Joint& joint : layout_.header.joints) {
+      for (const auto [kind, axis] : joint.channels) {
+        joint.offset[axis] = kind == Channel::position ? 0 : joint.offset[axis];
+      }
+    }
+  }
+
   void write_poses(const io::File& scratch) {
+    settle_adding();
     const std::size_t joints = layout_.header.joints.size();
     const std::size_t track_count = survey_.joints.size();
-    std::vector<double> first_row(layout_.header.channel_count());
+    const std::vector<double> first_row = placed_row();
     // For each track, its joint in the layout and where that one's channels begin.
     std::vector<std::pair<std::size_t, std::size_t>> places(track_count);
     for (std::size_t joint = 0, column = 0; joint < joints; ++joint) {
@@ -243,12 +300,10 @@ class BvhBaker {
       if (track) {
         places[*track] = {joint, column};
       }
-      place(joint, track ? survey_.joints[*track].translation : Triple{}, {1, 1, 1},
-            first_row.data() + column);
       column += layout_.header.joints[joint].channels.size();
     }
 
-    io::bvh::AngleTracks tracks(layout_.header, start_row(), options_.policy.options.noise);
+    io::bvh::AngleTracks tracks(layout_.header, start_row(), reader_.allow_noise());
     io::FileStream stream(scratch);
     PoseBlock poses;
     std::vector<io::Quaternion> rotations;
@@ -273,7 +328,7 @@ class BvhBaker {
       return frames;
     });
     if (const std::uint64_t jumps = tracks.noise_jumps(); jumps > 0) {
-      reader_.tell("{}", describe_noise_jumps(jumps, options_.policy.options.noise, reading_));
+      reader_.tell("{}", describe_noise_jumps(jumps, contents_, reading_));
     }
   }
 
@@ -335,6 +390,8 @@ class BvhBaker {
   std::optional<io::File> own_file_;
   Survey survey_;
   BvhLayout layout_;
+  /// The positions that are written add to the offsets.
+  bool adds_ = false;
   PoseError miss_;
 };
 

@@ -115,7 +115,7 @@ class ClipBaker {
       }
     }
     complete_rest(rest, clips_.motions);
-    notes_.tell(input_, options_);
+    notes_.tell(input_);
     if (keying_ == Keying::fewest) {
       clips_.error = worst_.share;
     } else if (keying_ == Keying::frames) {

@@ -273,7 +273,7 @@ void BakeNotes::add(const BakeNotes& other) {
   timeless = timeless || other.timeless;
 }
 
-void BakeNotes::tell(const io::MatrixReader& input, const BakeOptions& options) const {
+void BakeNotes::tell(const io::MatrixReader& input) const {
   if (timeless) {
     input.tell("the frame time is 0, so the frames are played at {} a second",
                input.options().fps.value_or(default_fps));
@@ -287,8 +287,7 @@ void BakeNotes::tell(const io::MatrixReader& input, const BakeOptions& options) 
                shear.place);
   }
   if (noise_jumps > 0) {
-    input.tell("{}",
-               describe_noise_jumps(noise_jumps, options.policy.options.noise, input.options()));
+    input.tell("{}", describe_noise_jumps(noise_jumps, input.contents(), input.options()));
   }
   if (divided) {
     input.tell("m44 is not 1 in some matrices, which are divided by it");

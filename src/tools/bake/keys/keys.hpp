@@ -47,7 +47,7 @@ struct BakeNotes {
   bool timeless = false;
 
   void add(const BakeNotes& other);
-  void tell(const io::MatrixReader& input, const BakeOptions& options) const;
+  void tell(const io::MatrixReader& input) const;
 };
 
 /// All frames are checked in either case.
