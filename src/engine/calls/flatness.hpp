@@ -19,7 +19,7 @@ class FlatParents {
  public:
   FlatParents(const Hierarchy& hierarchy, const Matrices<T>& world, double noise)
       : hierarchy_(hierarchy),
-        world_(world),
+        world_(as_rows(world)),
         flat_height_(std::min(flat_epsilons * epsilon + noise, most_height)),
         thin_height_(std::min(std::sqrt(flat_height_), most_height)) {}
 
@@ -27,6 +27,9 @@ class FlatParents {
   [[nodiscard]] bool is_under_one(std::size_t frame, std::size_t joint) const {
     const std::size_t first = frame * hierarchy_.joints();
     const std::int32_t parent = hierarchy_.parent(joint);
+    if (parent < 0 || is_surely_thick(first + static_cast<std::size_t>(parent))) {
+      return false;
+    }
     for (std::int32_t up = parent; up >= 0; up = hierarchy_.parent(static_cast<std::size_t>(up))) {
       const Rows rows = rows_of(first + static_cast<std::size_t>(up));
       if (!is_thin(rows)) {
@@ -47,6 +50,13 @@ class FlatParents {
   /// What a product or two leave of a height of 0.
   static constexpr double flat_epsilons = 8;
   static constexpr double most_height = 0.01;
+
+  static Matrices<T> as_rows(const Matrices<T>& m) {
+    const bool columns = has_column_vectors(m.layout());
+    return Matrices<T>::strided(static_cast<const T*>(m.data()), m.count(), m.stride(),
+                                columns ? m.column_stride() : m.row_stride(),
+                                columns ? m.row_stride() : m.column_stride(), Layout::row_3x3);
+  }
 
   static double dot(const Row& a, const Row& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 
@@ -82,26 +92,24 @@ class FlatParents {
   }
 
   [[nodiscard]] Rows rows_of(std::size_t index) const {
-    const bool columns = has_column_vectors(world_.layout());
-    Rows rows{};
-    for (std::size_t r = 0; r < 3; ++r) {
-      for (std::size_t c = 0; c < 3; ++c) {
-        rows[r][c] = world_(index, columns ? c : r, columns ? r : c);
-      }
-    }
-    return rows;
+    const auto row = [&](std::size_t r) {
+      return Row{world_(index, r, 0), world_(index, r, 1), world_(index, r, 2)};
+    };
+    return {row(0), row(1), row(2)};
+  }
+
+  /// A quick test, which nearly every matrix passes.
+  [[nodiscard]] bool is_surely_thick(std::size_t index) const {
+    const auto [x, y, z] = rows_of(index);
+    const double volume =
+        dot(z, {x[1] * y[2] - x[2] * y[1], x[2] * y[0] - x[0] * y[2], x[0] * y[1] - x[1] * y[0]});
+    const double squares = dot(x, x) + dot(y, y) + dot(z, z);
+    return volume * volume > thin_height_ * thin_height_ * squares * squares * squares;
   }
 
   /// Nearly flat against its longest row.
   [[nodiscard]] bool is_thin(const Rows& rows) const {
     const auto& [x, y, z] = rows;
-    const double volume =
-        dot(z, {x[1] * y[2] - x[2] * y[1], x[2] * y[0] - x[0] * y[2], x[0] * y[1] - x[1] * y[0]});
-    const double squares = dot(x, x) + dot(y, y) + dot(z, z);
-    // Nearly every matrix leaves here.
-    if (volume * volume > thin_height_ * thin_height_ * squares * squares * squares) {
-      return false;
-    }
     const double size = std::max({largest(x), largest(y), largest(z)});
     return is_within(thin_height_, {divided(x, size), divided(y, size), divided(z, size)});
   }
@@ -114,7 +122,7 @@ class FlatParents {
   }
 
   const Hierarchy& hierarchy_;
-  const Matrices<T>& world_;
+  Matrices<T> world_;
   double flat_height_;
   double thin_height_;
 };

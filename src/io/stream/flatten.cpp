@@ -6,6 +6,8 @@
 #include <cstring>
 #include <optional>
 
+#include "io/stream/linear_rows.hpp"
+
 namespace unmatrix::io {
 namespace {
 
@@ -29,8 +31,7 @@ Row minus(const Row& a, const Row& b) { return {a[0] - b[0], a[1] - b[1], a[2] -
 Row along(const Row& row, const Row& axis) { return times(dot(row, axis) / dot(axis, axis), axis); }
 
 /// Nearly every matrix fails this, which is then all the work for it.
-bool may_be_flat(const Rows& rows) {
-  const auto& [x, y, z] = rows;
+bool may_be_flat(const Row& x, const Row& y, const Row& z) {
   const double volume = dot(z, cross(x, y));
   return volume * volume <= most_move * dot(x, x) * dot(y, y) * dot(z, z);
 }
@@ -110,60 +111,48 @@ class Flattener {
   double reach_squared_ = 0;
 };
 
-/// A view's numbers as they are for row vectors.
 template <class T>
-class ByRows {
- public:
-  explicit ByRows(const Matrices<T>& matrices)
-      : matrices_(matrices), columns_(has_column_vectors(matrices.layout())) {}
+bool is_affine(const Matrices<T>& matrices, std::size_t i) {
+  const Layout layout = matrices.layout();
+  const auto is_zero = [&](std::size_t n) {
+    return (has_column_vectors(layout) ? matrices(i, 3, n) : matrices(i, n, 3)) == 0;
+  };
+  return row_count(layout) * column_count(layout) < 16 || (is_zero(0) && is_zero(1) && is_zero(2));
+}
 
-  [[nodiscard]] double get(std::size_t i, std::size_t r, std::size_t c) const {
-    return matrices_(i, columns_ ? c : r, columns_ ? r : c);
-  }
-
-  [[nodiscard]] Rows rows(std::size_t i) const {
-    const auto row = [&](std::size_t r) { return Row{get(i, r, 0), get(i, r, 1), get(i, r, 2)}; };
-    return {row(0), row(1), row(2)};
-  }
-
-  [[nodiscard]] bool is_affine(std::size_t i) const {
-    const Layout layout = matrices_.layout();
-    return row_count(layout) * column_count(layout) < 16 ||
-           (get(i, 0, 3) == 0 && get(i, 1, 3) == 0 && get(i, 2, 3) == 0);
-  }
-
-  void set(std::size_t i, const Rows& rows) const {
-    auto* const first = static_cast<char*>(const_cast<void*>(matrices_.slice(i, 1).data()));
-    for (std::ptrdiff_t n = 0; n < 9; ++n) {
-      const auto number =
-          static_cast<T>(rows[static_cast<std::size_t>(n / 3)][static_cast<std::size_t>(n % 3)]);
-      std::memcpy(first + (columns_ ? n % 3 : n / 3) * matrices_.row_stride() +
-                      (columns_ ? n / 3 : n % 3) * matrices_.column_stride(),
+/// Into the first matrix of `view`, whose memory must be writable.
+template <class T>
+void store(const Rows& rows, const Matrices<T>& view) {
+  auto* const first = static_cast<char*>(const_cast<void*>(view.data()));
+  for (std::size_t r = 0; r < 3; ++r) {
+    for (std::size_t c = 0; c < 3; ++c) {
+      const auto number = static_cast<T>(rows[r][c]);
+      std::memcpy(first + static_cast<std::ptrdiff_t>(r) * view.row_stride() +
+                      static_cast<std::ptrdiff_t>(c) * view.column_stride(),
                   &number, sizeof(T));
     }
   }
-
- private:
-  const Matrices<T>& matrices_;
-  bool columns_;
-};
+}
 
 }  // namespace
 
 template <class T>
 bool flatten(const Matrices<T>& matrices, double noise) {
-  const ByRows<T> view(matrices);
+  const Matrices<T> view = linear_rows(matrices);
   bool found = false;
   for (std::size_t i = 0; i < matrices.count(); ++i) {
-    const Rows rows = view.rows(i);
-    if (!may_be_flat(rows) || !view.is_affine(i)) {
+    const auto row = [&](std::size_t r) {
+      return Row{view(i, r, 0), view(i, r, 1), view(i, r, 2)};
+    };
+    if (!may_be_flat(row(0), row(1), row(2)) || !is_affine(matrices, i)) {
       continue;
     }
+    const Rows rows{row(0), row(1), row(2)};
     if (const std::optional<Rows> flat = Flattener<T>(rows, noise).flattened()) {
       if (!matrices.writable()) {
         return true;
       }
-      view.set(i, *flat);
+      store(*flat, view.slice(i, 1));
       found = true;
     }
   }

@@ -10,6 +10,7 @@
 #include <optional>
 
 #include "io/base/elementary.hpp"
+#include "io/stream/linear_rows.hpp"
 
 namespace unmatrix::io {
 namespace {
@@ -67,6 +68,10 @@ class Digits {
     }
     const auto narrow = static_cast<float>(size);
     const double off_float = std::abs(size - static_cast<double>(narrow));
+    if (off_float == 0 && are_floats_ && digits_ > most_float_digits) {
+      ++count_;
+      return true;
+    }
     const Decimal decimal = off_float == 0 ? Decimal(narrow) : Decimal(size);
     if (decimal.digits <= short_digits && decimal.exponent >= -short_digits) {
       return true;
@@ -140,11 +145,14 @@ std::shared_ptr<RoundingFinder> RoundingFinder::settled(double noise) {
 
 template <class T>
 void RoundingFinder::add(const Matrices<T>& matrices) {
-  const bool columns = has_column_vectors(matrices.layout());
+  const Matrices<T> rows = linear_rows(matrices);
   for (std::size_t i = 0; i < matrices.count() && !done(); ++i, ++seen_) {
-    std::array<double, 9> numbers{};
-    for (std::size_t n = 0; n < numbers.size(); ++n) {
-      numbers[n] = matrices(i, columns ? n % 3 : n / 3, columns ? n / 3 : n % 3);
+    const std::array<double, 9> numbers{rows(i, 0, 0), rows(i, 0, 1), rows(i, 0, 2),
+                                        rows(i, 1, 0), rows(i, 1, 1), rows(i, 1, 2),
+                                        rows(i, 2, 0), rows(i, 2, 1), rows(i, 2, 2)};
+    // A long run of identities is common, and must cost little.
+    if (std::all_of(numbers.begin(), numbers.end(), [](double x) { return x * x == x; })) {
+      continue;
     }
     if (const std::optional<double> noise = noise_of(numbers, numbers.size(), 0)) {
       found_.push_back(*noise);
