@@ -179,7 +179,14 @@ Object module::read(const Object& path, const Object& options) {
       loaded, api::settings_of(api::by_name<ReadOptions>(options.texts())).reading);
   reading.keep_original = true;
   std::optional<api::Loading> opened;
-  without_gil([&] { opened.emplace(input, reading, loaded); });
+  double noise = 0;
+  without_gil([&] {
+    io::MatrixReader& reader = opened.emplace(input, reading, loaded).reader();
+    if (!reading.vectors) {
+      reader.use_column_vectors();
+    }
+    noise = reader.rounding();
+  });
   api::Loading& loading = opened.value();
   const Object numbers = bytearray_of({});
   const Object scales = bytearray_of({});
@@ -196,6 +203,7 @@ Object module::read(const Object& path, const Object& options) {
   }
   const Object found = loaded_dict(loaded, loading.reader().as_read());
   found.set("quadrants", quadrants);
+  found.set("noise", real(noise));
   return tuple({numbers, scales, found});
 }
 

@@ -104,13 +104,8 @@ class RunSource final : public MatrixSource {
       expect_success(
           world_to_local(*hierarchy_, block.view<T>(), block.view<T>(), nullptr, options));
     }
-    if (std::exchange(block.layout, contents_.layout) != contents_.layout) {
-      std::vector<T>& numbers = block.numbers.as<T>();
-      for (std::size_t first = 0; first < numbers.size(); first += 16) {
-        for (const std::size_t e : {1U, 2U, 3U, 6U, 7U, 11U}) {
-          std::swap(numbers[first + e], numbers[first + e % 4 * 4 + e / 4]);
-        }
-      }
+    if (block.layout != contents_.layout) {
+      block.transpose();
     }
     if (contents_.has_scales) {
       block.scales = parts_[Part::scale];

@@ -44,6 +44,9 @@ struct BlockPlace {
   }
 };
 
+/// The layout of the same matrices for the other kind of vectors.
+Layout transposed(Layout layout);
+
 struct MatrixBlock : BlockPlace {
   Layout layout = Layout::row_4x4;
   /// Packed.
@@ -58,6 +61,9 @@ struct MatrixBlock : BlockPlace {
 
   /// Adds such a one to doubles in a 4x4 layout. The count stays.
   void append(const std::array<double, 16>& m);
+
+  /// Gives it the same transforms for the other kind of vectors.
+  void transpose();
 
   /// T must be the type of the numbers.
   template <class T>

@@ -83,7 +83,7 @@ struct RestPose {
   std::vector<std::array<double, 9>> bases;
   /// The joints have the channels of a BVH, and each is followed by its descendants.
   bool has_channels = false;
-  /// Their position channels add to the offsets, and do not replace them.
+  /// The file showed that its position channels add to the offsets, as in MakeHuman's BVH.
   bool positions_add = false;
 
   [[nodiscard]] std::size_t end_site_count() const;

@@ -17,6 +17,7 @@ std::uint64_t version_for(const PartsHeader& header) {
     case Rotation::quaternion_wxyz:
     case Rotation::six_d_columns:
     case Rotation::six_d_rows: return 2;
+    case Rotation::six_d_interleaved: return 3;
   }
   return format_version;
 }
@@ -71,7 +72,7 @@ std::string options_text(const PartsHeader& header) {
   if (header.continuous) {
     text += " continuous=yes";
   }
-  if (header.continuous && options.noise > 0) {
+  if (options.noise > 0) {
     text += fmt::format(" noise={}", options.noise);
   }
   if (!header.left_out.empty()) {

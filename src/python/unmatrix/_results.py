@@ -114,7 +114,7 @@ class Loaded:
     An animation is (frames, joints, 4, 4) with `names`, `parents` and `times`. A scene also has
     `meters` for its unit and `up`, and with clips `clip_names` and each frame's index in `clip`.
     `sign_hints` are the file's own scales, or NaN. `fields` are a table's other columns, as text.
-    With `vectors_guessed` the data fits both conventions.
+    With `vectors_guessed` the data fits both conventions. `noise` is the file's own rounding.
 
     `space` is "local" or "world" for joints. `axes` are a scene's axes that point right, up and to
     the viewer. `offsets` and the members after it are the skeleton at rest, as an NPZ of parts
@@ -136,6 +136,7 @@ class Loaded:
     space: Optional[str] = None
     axes: Optional[tuple[str, str, str]] = None
     bvh_header: Optional[str] = field(default=None, repr=False)
+    noise: Optional[float] = None
     offsets: Optional[Array] = field(default=None, repr=False)
     rest_axes: Optional[Array] = field(default=None, repr=False)
     channels: Optional[Array] = field(default=None, repr=False)

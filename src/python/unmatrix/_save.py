@@ -207,7 +207,7 @@ def write(path: str, description: Description, arrays: dict[str, Array]) -> None
 
 def save(path: PathLike, data: Union[Mapping[str, Any], Loaded, ArrayLike], *,
          vectors: str = "auto", fps: Optional[float] = None, order: Optional[str] = None,
-         shear: str = "keep", noise: float = 0,
+         shear: str = "keep", noise: Optional[float] = None,
          skeleton: Union[PathLike, Mapping[str, Any], Loaded, None] = None,
          joints: Union[str, Sequence[str], None] = None, form: Optional[str] = None,
          position: Optional[ArrayLike] = None) -> None:
@@ -239,7 +239,7 @@ def save(path: PathLike, data: Union[Mapping[str, Any], Loaded, ArrayLike], *,
         _library.choice("order", order, _rules.ORDERS)
     if fps is not None and not 0 < fps < math.inf:
         raise ValueError(f"fps must be above 0, not {fps}")
-    noise = _library.noise_size(noise)
+    noise = None if noise is None else _library.noise_size(noise)
     kind = _rules.ask("clip_format", name)
     if not kind and (skeleton is not None or joints is not None):
         raise ValueError(f"{name}: skeleton and joints are for .bvh, .glb and .gltf; load has them "
@@ -252,7 +252,7 @@ def save(path: PathLike, data: Union[Mapping[str, Any], Loaded, ArrayLike], *,
     stores_parts = isinstance(data, Mapping) and not kind
     has_clock = kind or (stores_parts and {"names", "parents", "times"} & set(members))
     for keyword, idle in (("order", order is not None and kind != "bvh"),
-                          ("shear", drop_shear and not kind), ("noise", noise > 0 and not kind),
+                          ("shear", drop_shear and not kind), ("noise", noise and not kind),
                           ("fps", fps is not None and not has_clock)):
         if idle:
             warnings.warn(f"{name}: {keyword}= changes nothing for this file", stacklevel=2)
@@ -268,6 +268,7 @@ def save(path: PathLike, data: Union[Mapping[str, Any], Loaded, ArrayLike], *,
         if skeleton is None and np.any(np.asarray(members.get("parents", -1)) == LOST):
             raise ValueError(f"{name}: {LOST_PARENTS}")
         lent = isinstance(skeleton, (Mapping, Loaded))
+        noise = (members.get("noise") or None) if noise is None else noise
         words = words_of(shear=shear, fps=fps and float(fps), order=order, noise=noise)
         words += option_words("bake", {"skeleton": None if lent else skeleton, "joints": joints})
         description.update(still=_clip.is_still(members, description["shape"]),
