@@ -18,9 +18,6 @@
 namespace unmatrix::io {
 namespace {
 
-/// Starting threads costs about as much as this many small items.
-constexpr std::uint64_t items_alone = 4;
-
 struct Worker {
   std::size_t index;
   std::size_t of;
@@ -171,9 +168,9 @@ class AssemblyLine {
 
 std::vector<StageTime> run_stages(std::size_t threads, std::size_t slots,
                                   const std::function<bool(std::size_t)>& take,
-                                  const std::vector<Stage>& stages) {
+                                  const std::vector<Stage>& stages, std::size_t alone) {
   AssemblyLine line(slots, take, stages);
-  if (line.serve(lone_worker, items_alone)) {
+  if (line.serve(lone_worker, alone)) {
     threads = std::clamp<std::size_t>(threads, 1, slots);
     share_work(threads, threads, [&, callers = InputWatch::newest()](std::size_t index) {
       const InputWatch watch(callers);

@@ -53,13 +53,18 @@ bool fits_pattern(Text text, Text pattern) {
   while (at < text.size()) {
     if (next < pattern.size() && pattern[next] == '*') {
       after_star = ++next;
+      if (next == pattern.size()) {
+        return true;
+      }
       star_end = at;
     } else if (next < pattern.size() && (pattern[next] == '?' || pattern[next] == text[at])) {
       ++next;
       ++at;
     } else if (after_star > 0) {
       next = after_star;
-      at = ++star_end;
+      const bool is_literal = pattern[after_star] != '?';
+      star_end = is_literal ? text.find(pattern[after_star], star_end + 1) : star_end + 1;
+      at = star_end;
     } else {
       return false;
     }

@@ -79,10 +79,13 @@ void TextStream::append_with_lf(std::string& text, std::string_view piece) {
   }
 }
 
-std::string ascii_head(const File& file) {
-  std::string head = lower_case(file.head(TextStream::piece_size));
+std::string ascii_head(const File& file, std::size_t bytes) {
+  std::string head = lower_case(file.head(bytes));
   const auto other = [](char c) { return c == 0 || static_cast<unsigned char>(c) > 0x7F; };
-  head.erase(std::remove_if(head.begin(), head.end(), other), head.end());
+  // These two tests run on whole vectors, and the removal does not.
+  if (!is_ascii(head) || head.find('\0') != std::string::npos) {
+    head.erase(std::remove_if(head.begin(), head.end(), other), head.end());
+  }
   return head;
 }
 

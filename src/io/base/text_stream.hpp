@@ -43,7 +43,7 @@ class TextStream {
 };
 
 /// The start of a text file in lower case, for telling formats apart by their ASCII words.
-std::string ascii_head(const File& file);
+std::string ascii_head(const File& file, std::size_t bytes = TextStream::piece_size);
 
 }  // namespace unmatrix::io
 
