@@ -4,42 +4,14 @@
 #include <mutex>
 #include <utility>
 
+#include "cli/progress_bar.hpp"
 #include "cli/report.hpp"
 #include "io/base/failure.hpp"
 #include "io/base/workers.hpp"
+#include "tools/remarks.hpp"
 
 namespace unmatrix::cli {
 namespace {
-
-/// The last line of a terminal.
-class ProgressBar {
- public:
-  explicit ProgressBar(std::size_t total)
-      : total_(total), visible_(total > 1 && shows_on_terminal()) {}
-
-  void show(std::size_t done) const { draw('\r' + line_for(done)); }
-
-  /// With spaces, since a Windows console may not know the sequence that erases a line.
-  void hide() const { draw('\r' + std::string(line_for(total_).size(), ' ') + '\r'); }
-
- private:
-  [[nodiscard]] std::string line_for(std::size_t done) const {
-    constexpr std::size_t width = 30;
-    const std::size_t filled = width * done / std::max<std::size_t>(total_, 1);
-    return fmt::format("[{}{}] {}/{} files, {}%", std::string(filled, '#'),
-                       std::string(width - filled, '.'), done, total_,
-                       100 * done / std::max<std::size_t>(total_, 1));
-  }
-
-  void draw(const std::string& text) const {
-    if (visible_) {
-      show_text(text);
-    }
-  }
-
-  std::size_t total_;
-  bool visible_;
-};
 
 class Batch {
  public:
@@ -58,6 +30,10 @@ class Batch {
       report_up_to(index);
     });
     bar_.hide();
+    if (task_.summary) {
+      remarks_.tell(tell);
+      tell(task_.summary());
+    }
     return list_failures();
   }
 
@@ -74,8 +50,12 @@ class Batch {
     outcomes_[index].done = true;
     bar_.hide();
     for (; reported_ < outcomes_.size() && outcomes_[reported_].done; ++reported_) {
-      for (const std::string& message : std::exchange(outcomes_[reported_].messages, {})) {
-        tell(message);
+      const tools::FileNotes notes{std::exchange(outcomes_[reported_].messages, {}),
+                                   task_.is_damaged && task_.is_damaged(reported_)};
+      if (task_.summary) {
+        remarks_.add(inputs_[reported_].path, notes);
+      } else {
+        std::for_each(notes.lines.begin(), notes.lines.end(), tell);
       }
       if (task_.report) {
         task_.report(reported_, outcomes_[reported_].failure);
@@ -91,13 +71,11 @@ class Batch {
     if (workers_ > 1) {
       own.use_threads(1);
     }
-    if (inputs_.size() > 1) {
+    if (inputs_.size() > 1 || task_.summary) {
       own.reading.notify = [&](const std::string& line) { outcome.messages.push_back(line); };
     }
     try {
-      if (!input.error.empty()) {
-        throw io::Failure(input.error);
-      }
+      tools::require_source(input);
       task_.work(index, own);
     } catch (const io::NoMatrices& other) {
       if (input.found) {
@@ -135,6 +113,7 @@ class Batch {
   const Settings& settings_;
   const Task& task_;
   std::vector<Outcome> outcomes_;
+  tools::Remarks remarks_;
   ProgressBar bar_;
   std::size_t workers_ = 1;
   std::mutex mutex_;

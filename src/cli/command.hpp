@@ -2,6 +2,7 @@
 #ifndef UNMATRIX_CLI_COMMAND_HPP
 #define UNMATRIX_CLI_COMMAND_HPP
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -36,6 +37,10 @@ struct Settings : tools::Settings {
   /// Where interpolate is to blend.
   double at = 0;
   bool skip_existing = false;
+  bool merge = false;
+  bool world_positions = false;
+  /// The options for reading and for the engine that may change a number, by name.
+  std::map<std::string, std::string> given;
   Checking checking;
   /// For check and bake. Empty: none.
   std::string depfile;
@@ -56,6 +61,8 @@ enum class Takes {
   output,
   output_format,
   resuming,
+  merging,
+  world_positions,
   reading,
   space,
   rotation,

@@ -6,24 +6,15 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "tools/input_files.hpp"
 
 namespace unmatrix::cli {
 
-struct Input {
-  std::string path;
-  /// What its output is named after: its file name, or its path within a folder.
-  std::string name;
-  /// It was found in a folder, and not named by the user.
-  bool found = false;
-  /// Why it cannot be listed, if it is a folder that cannot.
-  std::string error;
-};
+using Input = tools::InputFile;
 
 bool is_folder(const std::string& path);
 
-/// Replaces each folder by the files in its tree that have the extension of a known format, in the
-/// order of their names. Hidden entries and the folder `except` are left out. Throws for a folder
-/// without any. With --stack, folders stay as they are. Each that is listed goes into the ledger.
+/// Replaces each folder by its tools::files_in(). With --stack, folders stay as they are.
 std::vector<Input> list_inputs(const Arguments& arguments, const std::string& except = "");
 
 /// Whether `input` was found in a folder only because the call has `path` there for another

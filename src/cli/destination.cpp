@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "cli/report.hpp"
 #include "io/base/failure.hpp"
+#include "io/base/fingerprint.hpp"
 #include "io/base/folders.hpp"
 #include "io/base/output_file.hpp"
 #include "io/base/path.hpp"
@@ -39,15 +39,6 @@ Conversion conversion_to_file(const Arguments& arguments) {
   return {{arguments.inputs.front(), "", false, ""}, arguments.output, format};
 }
 
-/// Tells apart names that differ only in letter case, whichever others there are. It is FNV-1a.
-std::string fingerprint(const std::string& name) {
-  std::uint32_t hash = 2166136261U;
-  for (const char c : name) {
-    hash = (hash ^ static_cast<unsigned char>(c)) * 16777619U;
-  }
-  return fmt::format("{:08x}", hash);
-}
-
 std::vector<Conversion> conversions_to_folder(const Arguments& arguments,
                                               const std::string& format) {
   const std::vector<Input> inputs = list_inputs(arguments, arguments.output);
@@ -61,7 +52,7 @@ std::vector<Conversion> conversions_to_folder(const Arguments& arguments,
   for (const Input& input : inputs) {
     const bool shared = input.found && uses[io::lower_case(input.name)] > 1;
     const std::string name =
-        fmt::format("{}{}.{}", input.name, shared ? "." + fingerprint(input.name) : "", format);
+        fmt::format("{}{}.{}", input.name, shared ? "." + io::fingerprint(input.name) : "", format);
     conversions.push_back({input, io::joined(arguments.output, name), format});
     const auto [earlier, is_new] = input_by_name.emplace(io::lower_case(name), input.path);
     if (!is_new) {
@@ -74,7 +65,8 @@ std::vector<Conversion> conversions_to_folder(const Arguments& arguments,
 
 /// Where a folder is its own destination, an earlier run's outputs are among its files. A folder of
 /// clips often holds their character too.
-void forget_other_files(std::vector<Conversion>& conversions, const std::string& character) {
+void forget_other_files(std::vector<Conversion>& conversions, const std::string& character,
+                        Outputs kind) {
   std::map<io::FileIdentity, std::string> outputs;
   for (const Conversion& conversion : conversions) {
     if (const auto identity = io::identity_of_output(conversion.output)) {
@@ -85,32 +77,17 @@ void forget_other_files(std::vector<Conversion>& conversions, const std::string&
     const Input& input = conversion.input;
     const auto identity = io::identity_of_input(input.path);
     const auto output = identity ? outputs.find(*identity) : outputs.end();
-    // Stored parts can be told from a user's own file of such a name, and a baked file cannot.
     return is_found_as(input, character) ||
            (output != outputs.end() && is_earlier_output(input, output->second) &&
-            (io::parts_format_named(conversion.format) == nullptr ||
+            (kind == Outputs::unmarked ||
              io::parts_format_of(io::File::open(input.path)) != nullptr));
   };
   conversions.erase(std::remove_if(conversions.begin(), conversions.end(), is_other),
                     conversions.end());
 }
 
-void skip_existing(std::vector<Conversion>& conversions) {
-  const std::size_t planned = conversions.size();
-  const auto exists = [](const Conversion& conversion) {
-    return conversion.output != "-" && io::leads_to_file(conversion.output);
-  };
-  conversions.erase(std::remove_if(conversions.begin(), conversions.end(), exists),
-                    conversions.end());
-  tell(fmt::format("skipped {} of {} inputs, whose outputs exist", planned - conversions.size(),
-                   planned));
-}
-
-/// Those of `conversions` that are to be done, which are then in the ledger.
+/// Enters them in the ledger.
 std::vector<Conversion> entered(std::vector<Conversion> conversions, const Arguments& arguments) {
-  if (arguments.skip_existing) {
-    skip_existing(conversions);
-  }
   for (const Conversion& conversion : conversions) {
     arguments.ledger->add_output(conversion.output);
   }
@@ -134,26 +111,54 @@ bool names_folder(const std::string& output) {
   return io::is_separator(output.back()) || is_folder(output);
 }
 
-std::vector<Conversion> plan_folder(const Arguments& arguments, const std::string& format) {
+std::vector<Conversion> plan_folder(const Arguments& arguments, const std::string& format,
+                                    Outputs kind) {
   std::vector<Conversion> conversions = conversions_to_folder(arguments, format);
-  forget_other_files(conversions, arguments.baking.onto);
+  forget_other_files(conversions, arguments.baking.onto, kind);
   conversions = entered(std::move(conversions), arguments);
   io::make_folders(arguments.output);
   return conversions;
 }
 
-std::vector<Conversion> plan_conversions(const Arguments& arguments) {
+std::vector<Conversion> plan_conversions(const Arguments& arguments, Outputs kind) {
   const std::string& output = arguments.output;
   if (!names_folder(output)) {
     if (!has_many_inputs(arguments)) {
       return entered({conversion_to_file(arguments)}, arguments);
     }
     if (output == "-" || io::parts_format_named(format_in(output)) != nullptr) {
-      io::fail("{} need a folder for their outputs, as in -o parts --format npz",
-               arguments.inputs.size() > 1 ? "several inputs" : "the files of a folder");
+      io::fail(
+          "{} need a folder for their outputs, as in -o parts --format npz, or --merge for one "
+          "file",
+          arguments.inputs.size() > 1 ? "several inputs" : "the files of a folder");
     }
   }
-  return plan_folder(arguments, arguments.format.empty() ? "csv" : arguments.format);
+  return plan_folder(arguments, arguments.format.empty() ? "csv" : arguments.format, kind);
+}
+
+MergePlan plan_merge(const Arguments& arguments) {
+  if (names_folder(arguments.output)) {
+    io::fail("{}: is a folder, and --merge writes one file, as in -o set.npz", arguments.output);
+  }
+  const Conversion conversion = conversion_to_file(arguments);
+  MergePlan plan{{}, conversion.output, conversion.format};
+  arguments.ledger->add_output(plan.output);
+  for (Input& input : list_inputs(arguments)) {
+    if (!is_earlier_output(input, plan.output) ||
+        io::parts_format_of(io::File::open(input.path)) == nullptr) {
+      arguments.ledger->add_input(input.path);
+      plan.inputs.push_back(std::move(input));
+    }
+  }
+  return plan;
+}
+
+std::string name_of_inputs(const Arguments& arguments) {
+  const std::vector<std::string>& inputs = arguments.inputs;
+  if (inputs.size() > 1) {
+    return io::counted(inputs.size(), "input", "inputs");
+  }
+  return inputs.front() == "-" ? "standard input" : inputs.front();
 }
 
 std::vector<Input> inputs_of(const std::vector<Conversion>& conversions) {

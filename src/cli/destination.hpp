@@ -18,6 +18,15 @@ struct Conversion {
   std::string format;
 };
 
+/// Stored parts can be told from a user's own file that has the name of an output. Others cannot.
+enum class Outputs { parts, unmarked };
+
+struct MergePlan {
+  std::vector<Input> inputs;
+  std::string output;
+  std::string format;
+};
+
 /// Whether the inputs are, or stand for, several files.
 bool has_many_inputs(const Arguments& arguments);
 
@@ -27,11 +36,17 @@ bool names_folder(const std::string& output);
 /// Makes the output a folder, in which `walk.bvh` goes to `walk.bvh.FORMAT`: a name that does not
 /// depend on the other inputs. The files of a folder keep their places in its tree. Throws if two
 /// named inputs would share an output.
-std::vector<Conversion> plan_folder(const Arguments& arguments, const std::string& format);
+std::vector<Conversion> plan_folder(const Arguments& arguments, const std::string& format,
+                                    Outputs kind = Outputs::unmarked);
 
-/// One conversion to stored parts for each input, into a file or as above. With --skip-existing,
-/// those whose outputs exist are left out.
-std::vector<Conversion> plan_conversions(const Arguments& arguments);
+/// One conversion to CSV, NPY or NPZ for each input, into a file or as above.
+std::vector<Conversion> plan_conversions(const Arguments& arguments, Outputs kind = Outputs::parts);
+
+/// All inputs into one such file. An earlier one that lies among them is left out.
+MergePlan plan_merge(const Arguments& arguments);
+
+/// What a message calls them together.
+std::string name_of_inputs(const Arguments& arguments);
 
 std::vector<Input> inputs_of(const std::vector<Conversion>& conversions);
 

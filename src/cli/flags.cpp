@@ -6,6 +6,8 @@
 
 #include "cli/dataset.hpp"
 #include "io/base/failure.hpp"
+#include "io/base/fingerprint.hpp"
+#include "io/base/folders.hpp"
 #include "io/base/text.hpp"
 #include "io/formats.hpp"
 
@@ -35,12 +37,45 @@ Flag flag_of(const std::string& names, const std::string& placeholder, const std
           ""};
 }
 
+/// What an output's record keeps of an option's value. Empty where it changes no number. A file is
+/// known by its bytes, wherever it lies.
+std::string recorded_value(const tools::OptionRow& row, const std::string& text) {
+  using Type = tools::Parser::Type;
+  const std::string_view option = row.name;
+  if (row.group == Group::gate || row.group == Group::baking || row.group == Group::threads ||
+      row.parser.type == Type::folder || (option == "space" && text == "local") ||
+      (!row.parser.names.empty() && text == "auto")) {
+    return "";
+  }
+  if (row.parser.type == Type::file && io::leads_to_file(text)) {
+    const io::File file = io::File::open(text);
+    return io::fingerprint(file.head(file.size()));
+  }
+  double number = 0;
+  if (row.parser.type == Type::number && io::parse_number(text, number)) {
+    return fmt::format("{}", number);
+  }
+  return row.parser.type == Type::toggle ? "yes" : text;
+}
+
+Flag recorded_flag(const tools::OptionRow& row, Settings& settings) {
+  Flag flag = flag_of(as_flag(row.name, {}), row.placeholder, row.help, row.parser);
+  flag.store = [store = flag.store, &row, &settings](const std::string& text) {
+    store(text);
+    if (const std::string value = recorded_value(row, text); !value.empty()) {
+      std::string& all = settings.given[row.name];
+      all += (all.empty() ? "" : ",") + value;
+    }
+  };
+  return flag;
+}
+
 /// The rows of a group, between flags that only the program has.
-Flags shared_flags(const tools::OptionTable& table, Group group, Flags flags = {},
-                   const Flags& after = {}) {
+Flags shared_flags(const tools::OptionTable& table, Settings& settings, Group group,
+                   Flags flags = {}, const Flags& after = {}) {
   for (const tools::OptionRow& row : table) {
     if (row.group == group && !row.help.empty()) {
-      flags.push_back(flag_of(as_flag(row.name, {}), row.placeholder, row.help, row.parser));
+      flags.push_back(recorded_flag(row, settings));
     }
   }
   flags.insert(flags.end(), after.begin(), after.end());
@@ -108,13 +143,17 @@ Flags baked_file_flags(Settings& settings) {
                   parsed(settings.format, parse_bake_format))};
 }
 
-Flags continuity_flags(std::optional<bool>& continuous) {
-  return {
-      {"--continuous", "", "Each frame follows the one before (default for animations)",
-       [&continuous](const std::string& /*none*/) { continuous = true; }, Flag::Use::optional, ""},
-      {"--no-continuous", "", "Each matrix stands alone (default for arrays)",
-       [&continuous](const std::string& /*none*/) { continuous = false; }, Flag::Use::optional,
-       "--continuous"}};
+Flags continuity_flags(Settings& settings) {
+  const auto set_to = [&settings](bool continuous) {
+    return [&settings, continuous](const std::string& /*none*/) {
+      settings.policy.continuous = continuous;
+      settings.given["continuous"] = continuous ? "yes" : "no";
+    };
+  };
+  return {{"--continuous", "", "Each frame follows the one before (default for animations)",
+           set_to(true), Flag::Use::optional, ""},
+          {"--no-continuous", "", "Each matrix stands alone (default for arrays)", set_to(false),
+           Flag::Use::optional, "--continuous"}};
 }
 
 Flags rotation_flags(Options& options) {
@@ -143,15 +182,17 @@ std::string as_flag(std::string_view option, std::string_view value) {
 
 Flags flags_of(Takes takes, const tools::OptionTable& table, Settings& settings) {
   switch (takes) {
-    case Takes::reading: return shared_flags(table, Group::reading);
-    case Takes::space: return shared_flags(table, Group::space);
-    case Takes::gate: return shared_flags(table, Group::gate, {}, report_flags(settings.checking));
-    case Takes::baking: return shared_flags(table, Group::baking, baked_file_flags(settings));
-    case Takes::tolerance: return shared_flags(table, Group::tolerance);
-    case Takes::mirror: return shared_flags(table, Group::mirror);
-    case Takes::noise: return shared_flags(table, Group::noise);
-    case Takes::reproducible: return shared_flags(table, Group::reproducible);
-    case Takes::threads: return shared_flags(table, Group::threads);
+    case Takes::reading: return shared_flags(table, settings, Group::reading);
+    case Takes::space: return shared_flags(table, settings, Group::space);
+    case Takes::gate:
+      return shared_flags(table, settings, Group::gate, {}, report_flags(settings.checking));
+    case Takes::baking:
+      return shared_flags(table, settings, Group::baking, baked_file_flags(settings));
+    case Takes::tolerance: return shared_flags(table, settings, Group::tolerance);
+    case Takes::mirror: return shared_flags(table, settings, Group::mirror);
+    case Takes::noise: return shared_flags(table, settings, Group::noise);
+    case Takes::reproducible: return shared_flags(table, settings, Group::reproducible);
+    case Takes::threads: return shared_flags(table, settings, Group::threads);
     case Takes::fraction:
       return {flag_of("--at", "T",
                       "Where to blend: a number, 0 for the first input and 1 for the second",
@@ -165,8 +206,16 @@ Flags flags_of(Takes takes, const tools::OptionTable& table, Settings& settings)
                       "The format where -o names a folder: csv (default), npy or npz",
                       parsed(settings.format, parse_format))};
     case Takes::resuming:
-      return {flag_of("--skip-existing", "", "Leave out inputs whose output exists",
+      return {flag_of("--skip-existing", "",
+                      "Leave out inputs whose output is newer and has the same options",
                       toggle(settings.skip_existing))};
+    case Takes::merging:
+      return {flag_of("--merge", "", "Write all clips of all inputs end to end into one file",
+                      toggle(settings.merge))};
+    case Takes::world_positions:
+      return {flag_of("--world-positions", "",
+                      "Also write where each joint and each end site is in the world",
+                      toggle(settings.world_positions))};
     case Takes::target_form:
       return {flag_of("--to", "FORM", "The form to write, named as for --from",
                       parsed(settings.target_form, parse_rotation_format), Flag::Use::required)};
@@ -181,7 +230,7 @@ Flags flags_of(Takes takes, const tools::OptionTable& table, Settings& settings)
       return {flag_of("--depfile", "FILE",
                       "Write a rule for Make or Ninja that names every file that was read",
                       any_text(settings.depfile))};
-    case Takes::continuity: return continuity_flags(settings.policy.continuous);
+    case Takes::continuity: return continuity_flags(settings);
     case Takes::keep:
       return {parts_flag("--keep",
                          "Write only the status and any of: translation, scale, shear, rotation, "

@@ -27,8 +27,8 @@ struct Flag {
 
 using Flags = std::vector<Flag>;
 
-/// They store into `settings`, which is also that of `table` and must outlive them. The inputs are
-/// no flags.
+/// They store into `settings`, which is also that of `table`, and both must outlive them. The
+/// inputs are no flags.
 Flags flags_of(Takes takes, const tools::OptionTable& table, Settings& settings);
 
 /// An io::Spelling, as a shell would take it: `--asset-root`, `--vectors row` or `--array '*'`.

@@ -25,6 +25,10 @@ bool shows_on_terminal() {
 
 void print(const std::string& line) { print_lines(io::printable(line) + '\n'); }
 
+void print_fact(std::string_view label, std::string_view value) {
+  print(fmt::format("{:<11} {}", fmt::format("{}:", label), value));
+}
+
 void print_lines(std::string_view text) {
   io::write_in_order(io::system::handle_of(io::system::Stream::output), "standard output", text);
 }

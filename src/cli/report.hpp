@@ -17,6 +17,9 @@ bool shows_on_terminal();
 /// One line on standard output. Throws if it cannot be written.
 void print(const std::string& line);
 
+/// The same for a line of info, whose values stand in one column.
+void print_fact(std::string_view label, std::string_view value);
+
 /// The program's own text on standard output, as it is.
 void print_lines(std::string_view text);
 

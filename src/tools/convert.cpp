@@ -1,7 +1,6 @@
 #include "tools/convert.hpp"
 
-#include <algorithm>
-
+#include "io/formats.hpp"
 #include "io/stream/library.hpp"
 
 namespace unmatrix::tools {
@@ -21,8 +20,8 @@ void gather_axes(const io::MatrixBlock& block, std::vector<T>& axes) {
 }
 
 template <class T>
-Converted convert_all(io::MatrixReader& reader, const RotationFormat& target, const Policy& policy,
-                      io::MatrixWriter& writer) {
+Written convert_all(io::MatrixReader& reader, const RotationFormat& target, const Policy& policy,
+                    io::PartBlock out, PartsOutlet& outlet) {
   const io::Contents& contents = reader.contents();
   const RotationFormat source = contents.rotations.value_or(RotationFormat{Rotation::matrix});
   const bool continuous = guidance_for(policy, contents.skeleton.has_value()).continuous;
@@ -34,12 +33,11 @@ Converted convert_all(io::MatrixReader& reader, const RotationFormat& target, co
   };
   std::optional<Continuity<T>> continuity;
   std::vector<T> axes;
-  std::vector<Status> status;
-  Converted converted;
+  Written converted;
   const auto count_jumps = [&] {
     converted.noise_jumps += continuity ? continuity->noise_jumps() : 0;
   };
-  io::MatrixBlock out;
+  outlet.begin(1);
   for (io::MatrixBlock block; reader.read(block);) {
     if (continuous && block.first_in_clip == 0) {
       count_jumps();
@@ -48,41 +46,81 @@ Converted convert_all(io::MatrixReader& reader, const RotationFormat& target, co
     if (!contents.rotations) {
       gather_axes(block, axes);
     }
-    static_cast<io::BlockPlace&>(out) = block;
-    out.numbers.resize(contents.precision, block.count * component_count(target.form));
-    status.resize(block.count);
+    make_room(block, out);
     io::expect_success(
         convert(block.count,
                 packed((contents.rotations ? block.numbers.as<T>() : axes).data(), source.form),
-                source, packed(out.numbers.as<T>().data(), target.form), target, policy.options,
-                continuity ? &*continuity : nullptr, status.data()));
-    converted.flags.add(status);
-    writer.write(out);
+                source, out.view<T>().rotation, target, policy.options,
+                continuity ? &*continuity : nullptr, out.status.data()));
+    converted.flags.add(out.status);
+    outlet.encode(0, out);
+    outlet.write(0, out);
   }
-  writer.finish();
+  converted.count = reader.count();
   count_jumps();
   return converted;
 }
 
+class PlainWriter final : public io::PartsWriter {
+ public:
+  explicit PlainWriter(std::unique_ptr<io::MatrixWriter> array) : array_(std::move(array)) {}
+
+  std::unique_ptr<io::PartsEncoder> new_encoder() override {
+    return std::make_unique<Encoder>(*this);
+  }
+
+  void finish() override { array_->finish(); }
+
+ private:
+  class Encoder final : public io::PartsEncoder {
+   public:
+    explicit Encoder(PlainWriter& writer) : writer_(writer) {}
+
+    void encode(const io::PartBlock& /*block*/) override {}
+
+    void write(const io::PartBlock& block) override {
+      static_cast<io::BlockPlace&>(writer_.rotations_) = block;
+      writer_.rotations_.numbers = block[io::Part::rotation];
+      writer_.array_->write(writer_.rotations_);
+    }
+
+   private:
+    PlainWriter& writer_;
+  };
+
+  std::unique_ptr<io::MatrixWriter> array_;
+  io::MatrixBlock rotations_;
+};
+
 }  // namespace
 
-io::Item rotation_item(const RotationFormat& format) {
-  Options options;
-  options.rotation = format.form;
-  options.order = format.order;
-  options.degrees = format.degrees;
-  const std::vector<io::PartSpec> parts = io::parts_of(options);
-  const io::PartSpec& part =
-      *std::find_if(parts.begin(), parts.end(),
-                    [](const io::PartSpec& each) { return each.id == io::Part::rotation; });
-  return {part.shape, part.columns};
+io::PartsHeader RotationConversion::header(io::MatrixReader& reader) const {
+  io::PartsHeader header = PartStream(reader, policy_).header();
+  header.options.rotation = target_.form;
+  header.options.order = target_.order;
+  header.options.degrees = target_.degrees;
+  header.vectors = io::Vectors::column;
+  header.left_out = io::parts_besides({"rotation"}, header.options);
+  return header;
 }
 
-Converted convert_rotations(io::MatrixReader& reader, const RotationFormat& target,
-                            const Policy& policy, io::MatrixWriter& writer) {
+Written RotationConversion::run(io::MatrixReader& reader, std::size_t /*sites*/, int threads,
+                                PartsOutlet& outlet) const {
+  Policy policy = policy_;
+  policy.options.threads = threads;
   return io::with_type(reader.contents().precision, [&](auto zero) {
-    return convert_all<decltype(zero)>(reader, target, policy, writer);
+    return convert_all<decltype(zero)>(reader, target_, policy, io::PartBlock(header(reader)),
+                                       outlet);
   });
+}
+
+std::unique_ptr<io::PartsWriter> create_plain_rotations(const io::OutputFile& output,
+                                                        const std::string& format,
+                                                        const io::PartsHeader& header) {
+  const io::PartSpec rotation = io::kept_parts(header).front();
+  return std::make_unique<PlainWriter>(
+      io::create_array_writer(output, format, header.extent, header.precision,
+                              {rotation.shape, rotation.columns}, header.options.threads));
 }
 
 }  // namespace unmatrix::tools

@@ -2,25 +2,31 @@
 #ifndef UNMATRIX_TOOLS_CONVERT_HPP
 #define UNMATRIX_TOOLS_CONVERT_HPP
 
-#include "io/stream/matrix_writer.hpp"
-#include "tools/flag_counts.hpp"
+#include "tools/parts_job.hpp"
 #include "tools/pipeline.hpp"
 
 namespace unmatrix::tools {
 
-/// The shape and the columns of a rotation in this form, as stored parts have them.
-io::Item rotation_item(const RotationFormat& format);
+/// The job of convert, whose only part is the rotation. With ReadOptions::keep_rotations, poses go
+/// straight from their form to `target`. Of a matrix the rotation of its 3x3 is taken.
+class RotationConversion final : public PartsJob {
+ public:
+  RotationConversion(Policy policy, const RotationFormat& target)
+      : policy_(std::move(policy)), target_(target) {}
 
-struct Converted {
-  FlagCounts flags;
-  /// Continuity::noise_jumps() of all clips.
-  std::uint64_t noise_jumps = 0;
+  [[nodiscard]] io::PartsHeader header(io::MatrixReader& reader) const override;
+  Written run(io::MatrixReader& reader, std::size_t sites, int threads,
+              PartsOutlet& outlet) const override;
+
+ private:
+  Policy policy_;
+  RotationFormat target_;
 };
 
-/// Writes all that `reader` has, and finishes the writer. With ReadOptions::keep_rotations, poses
-/// go straight from their form to `target`. Of a matrix the rotation of its 3x3 is taken.
-Converted convert_rotations(io::MatrixReader& reader, const RotationFormat& target,
-                            const Policy& policy, io::MatrixWriter& writer);
+/// Writes the rotations of that job as one array, with nothing beside them.
+std::unique_ptr<io::PartsWriter> create_plain_rotations(const io::OutputFile& output,
+                                                        const std::string& format,
+                                                        const io::PartsHeader& header);
 
 }  // namespace unmatrix::tools
 

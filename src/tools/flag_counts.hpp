@@ -13,6 +13,12 @@ namespace unmatrix::tools {
 class FlagCounts {
  public:
   void add(const std::vector<Status>& statuses);
+  void add(const FlagCounts& other);
+
+  /// How many matrices have this flag.
+  [[nodiscard]] std::uint64_t count(Status flag) const;
+
+  [[nodiscard]] bool any() const;
 
   /// "no flags", or such as "3 mirrored, 1 invalid".
   [[nodiscard]] std::string text() const;

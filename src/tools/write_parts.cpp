@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "io/base/text.hpp"
 #include "io/base/workers.hpp"
 #include "tools/keep.hpp"
 #include "tools/sign_follower.hpp"
@@ -13,11 +14,12 @@ namespace {
 template <class T>
 class PartStages {
  public:
-  PartStages(PartStream& stream, io::PartsWriter& writer)
+  PartStages(PartStream& stream, PartsOutlet& outlet, const WorldPositions* positions)
       : stream_(stream),
         reader_(stream.reader()),
         header_(stream.header()),
-        writer_(writer),
+        outlet_(outlet),
+        positions_(positions),
         threads_(io::thread_count(header_.options.threads)),
         slots_(io::blocks_under_way(header_.extent, threads_)),
         losses_(header_.left_out, header_.options),
@@ -34,6 +36,7 @@ class PartStages {
         }
       };
     };
+    outlet_.begin(slots_.size());
     written_.times =
         io::run_stages(threads_, slots_.size(), [this](std::size_t slot) { return take(slot); },
                        {{"parse", Stage::any_order, parse},
@@ -43,15 +46,17 @@ class PartStages {
                         {"follow", Stage::in_order, unless_empty(&PartStages::follow)},
                         {"encode", Stage::any_order, unless_empty(&PartStages::encode)},
                         {"write", Stage::in_order, unless_empty(&PartStages::write)}});
+    written_.count = reader_.count();
     written_.losses = losses_.text();
     return std::move(written_);
   }
 
  private:
   struct Slot {
-    Slot(const io::PartsHeader& header, io::PartsWriter& writer)
-        : parts(header), losses(header.left_out, header.options), encoder(writer.new_encoder()) {}
+    Slot(const io::PartsHeader& header, std::size_t own_index)
+        : index(own_index), parts(header), losses(header.left_out, header.options) {}
 
+    std::size_t index;
     io::MatrixReader::Reading input;
     /// Of the clip that the block begins, if it does.
     std::optional<Continuity<T>> start;
@@ -61,12 +66,11 @@ class PartStages {
     /// The parts were made without continuity, and need only their reversals.
     bool plain = false;
     Reversals reversals;
-    std::unique_ptr<io::PartsEncoder> encoder;
   };
 
   bool take(std::size_t index) {
     if (!slots_[index]) {
-      slots_[index] = std::make_unique<Slot>(header_, writer_);
+      slots_[index] = std::make_unique<Slot>(header_, index);
     }
     Slot& slot = *slots_[index];
     if (!reader_.take(slot.input)) {
@@ -91,6 +95,9 @@ class PartStages {
     io::MatrixBlock& matrices = slot.input.block;
     make_room(matrices, slot.parts);
     slot.parts.labels.swap(matrices.labels);
+    if (positions_ != nullptr) {
+      positions_->find(matrices, slot.parts.world_positions, slot.parts.end_site_positions);
+    }
     const Guides<T> guides = stream_.hints_of<T>(matrices);
     slot.plain = false;
     if (!header_.continuous) {
@@ -128,19 +135,20 @@ class PartStages {
     if (slot.plain) {
       signs_.reverse(slot.parts, slot.reversals);
     }
-    slot.encoder->encode(slot.parts);
+    outlet_.encode(slot.index, slot.parts);
   }
 
   void write(Slot& slot) {
     written_.flags.add(slot.parts.status);
     losses_.add(slot.losses);
-    slot.encoder->write(slot.parts);
+    outlet_.write(slot.index, slot.parts);
   }
 
   const PartStream& stream_;
   io::MatrixReader& reader_;
   const io::PartsHeader& header_;
-  io::PartsWriter& writer_;
+  PartsOutlet& outlet_;
+  const WorldPositions* positions_;
   std::size_t threads_;
   std::vector<std::unique_ptr<Slot>> slots_;
   Losses losses_;
@@ -151,9 +159,41 @@ class PartStages {
 
 }  // namespace
 
+Written write_parts(PartStream& stream, PartsOutlet& outlet, const WorldPositions* positions) {
+  return io::with_type(stream.header().precision, [&](auto zero) {
+    return PartStages<decltype(zero)>(stream, outlet, positions).run();
+  });
+}
+
 Written write_parts(PartStream& stream, io::PartsWriter& writer) {
-  return io::with_type(stream.header().precision,
-                       [&](auto zero) { return PartStages<decltype(zero)>(stream, writer).run(); });
+  WriterOutlet outlet(writer);
+  return write_parts(stream, outlet, nullptr);
+}
+
+io::PartsHeader Decomposition::header(io::MatrixReader& reader) const {
+  io::PartsHeader header = PartStream(reader, policy_).header();
+  if (world_positions_) {
+    skeleton_to_place(reader);
+    header.world_positions = true;
+    header.world_end_sites = most_end_sites(reader.contents());
+    for (std::string& label : header.labels) {
+      const bool taken = io::starts_with(label, "world_position") || label == "end_site_position";
+      label.insert(0, taken ? "input_" : "");
+    }
+  }
+  return header;
+}
+
+Written Decomposition::run(io::MatrixReader& reader, std::size_t sites, int threads,
+                           PartsOutlet& outlet) const {
+  Policy policy = policy_;
+  policy.options.threads = threads;
+  PartStream stream(reader, policy);
+  if (!world_positions_) {
+    return write_parts(stream, outlet, nullptr);
+  }
+  const WorldPositions positions(reader, sites);
+  return write_parts(stream, outlet, &positions);
 }
 
 }  // namespace unmatrix::tools

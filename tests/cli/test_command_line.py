@@ -24,7 +24,7 @@ class Calls(ProgramTest):
         self.refuses("second", "compose", "first", "second")
         self.refuses("--fast", "decompose", WAVE, "--fast")
         self.refuses("missing.npy: cannot open", "decompose", "missing.npy")
-        self.refuses("is a folder", "info", ".")
+        self.refuses("is a folder", "verify", ".")
         for option, value in (("rotation", "spin"), ("order", "xxy"), ("order", "xYz"),
                               ("vectors", "up"), ("space", "outer"), ("precision", "f16"),
                               ("backend", "gpu"), ("threads", "-1"), ("tolerance", "-1"),
@@ -72,7 +72,7 @@ class Examples(ProgramTest):
     def setUp(self) -> None:
         super().setUp()
         shutil.copy(WAVE, self.folder)
-        for folder in ("clips", "hero"):
+        for folder in ("captures", "clips", "hero"):
             shutil.copytree(ROOT / "examples" / folder, self.folder / folder)
         self.save(transposed(sample(4)), "poses.npy")
         self.save(transposed(sample(4)[::-1]), "later.npy")
@@ -87,14 +87,15 @@ class Examples(ProgramTest):
 
     def test_every_option_is_in_the_manual(self) -> None:
         manual = "".join((ROOT / "docs" / page).read_text(encoding="utf-8")
-                         for page in ("program.md", "assets.md", "check.md", "bake.md"))
+                         for page in ("program.md", "assets.md", "check.md",
+                                      "bake.md", "datasets.md"))
         for command in COMMANDS:
             for option in re.findall(r"--[\w-]+", self.call(command, "--help").stdout):
                 self.assertIn(option, manual)
 
     def test_every_example_in_the_manual_gives_what_it_shows(self) -> None:
         for page in ("program.md", "outputs.md", "assets.md", "check.md", "bake.md",
-                     "animation.md", "axes.md"):
+                     "animation.md", "axes.md", "datasets.md"):
             text = (ROOT / "docs" / page).read_text(encoding="utf-8")
             calls = re.findall(r"^\$ unmatrix(.*)\n((?:(?!\$ |```).*\n)*)", text, re.MULTILINE)
             self.assertEqual(len(calls), text.count("\n$ "))

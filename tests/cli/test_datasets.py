@@ -9,6 +9,7 @@ import subprocess
 
 import numpy as np
 
+from captures import capture, motion
 from harness import PROGRAM, WAVE, ProgramTest
 from oracle import sample
 from scenes import Gltf
@@ -111,3 +112,54 @@ class Datasets(ProgramTest):
             while b"2 of 2 files pass" not in shown:
                 shown += terminal.read(4096)
         self.assertRegex(shown.decode(), r"\r\[#+\.+\] 1/2 files")
+
+
+class Reports(ProgramTest):
+    def setUp(self) -> None:
+        super().setUp()
+        (self.folder / "data").mkdir()
+        for number in range(20):
+            self.write(f"data/{number:02}.bvh", capture(motion(41 + 40 * number, number)))
+
+    def test_a_run_without_problems_says_one_line(self) -> None:
+        for words, summary in ((("decompose",), "wrote 20 files with 33680 matrices"),
+                               (("convert", "--to=6d-rows"), "wrote 20 files with 33680 matrices"),
+                               (("bake", "--format=bvh"), "baked 20 files of 80 nodes")):
+            self.assertRegex(self.call(*words, "data", "-o", "out").stderr,
+                             rf"\Aunmatrix: data: {summary}.*\n\Z")
+
+    def test_a_note_is_said_once_and_damage_for_each_file(self) -> None:
+        for number in range(20):
+            values = motion(5 + number, number)
+            values[2, 0] = np.nan if number in (11, 17) else 0
+            self.write(f"data/{number:02}.bvh",
+                       capture(values, declared=50 if number == 9 else 6 + number))
+        for words in (("-o", "out"), ("--merge", "-o", "set.npz")):
+            said = self.call("decompose", "data", *words).stderr.splitlines()
+            self.assertRegex(said[0], r"00.bvh: the header declares 6 frames.* \(likewise in 16 "
+                             r"other files: data/01.bvh, data/02.bvh, data/03.bvh and 13 more\)$")
+            self.assertRegex(said[1], "data/09.bvh: the header declares 50 frames")
+            self.assertEqual([line for line in said[:-1] if "invalid" in line],
+                             [f"unmatrix: data/{number}.bvh: 1 invalid" for number in (11, 17)])
+            self.assertRegex(said[-1], ": 2 invalid$")
+            self.assertEqual(len(said), 7)
+
+    def test_info_gives_the_rates_skeletons_and_durations(self) -> None:
+        self.write("data/tall.bvh", capture(motion(121, 0), size=2, frame_time=0.0083333))
+        self.write("data/wave.bvh", WAVE.read_bytes())
+        self.write("data/cut.bvh", "HIERARCHY\nROOT")
+        done = self.call("info", "data", code=2)
+        self.assertEqual([" ".join(line.split()) for line in done.stdout.splitlines()], [
+            "files: 22 BVH", "holds: 22 clips of 8553 frames", "duration: 3 min 32 s",
+            "shortest: 1 s, tall.bvh", "median: 9 s, 08.bvh", "longest: 20 s, 19.bvh",
+            "frame rate: 40 a second, in 20 files",
+            "frame rate: 120 a second, in 1 file: data/tall.bvh",
+            "frame rate: 8 a second, in 1 file: data/wave.bvh",
+            "skeleton: 4 joints, with 2 poses at rest, in 21 files",
+            'skeleton: 5 joints, where joint 0 is "Hips", not "hips", in 1 file: data/wave.bvh'])
+        self.assertRegex(done.stderr, r"1 of 23 inputs failed:\n.*cut.bvh")
+
+    def test_info_finds_the_rate_of_a_scene_that_declares_none(self) -> None:
+        self.write("data/00.bvh", capture(np.arange(20.0)[:, None] * np.eye(15)[0]))
+        self.call("bake", "data/00.bvh", "-o", "scenes/")
+        self.assertIn("frame rate: 40 a second, in 1 file", self.call("info", "scenes").stdout)

@@ -23,6 +23,10 @@ LEFT_OUT = {
             "a limit on the size of files",
         "test_a_pipe_gets_the_same_archive": "a start with a missing TMPDIR",
     },
+    "test_merge": {
+        "test_a_full_disk_is_no_fault_of_an_input": "a limit on the size of files",
+        "test_few_files_are_open_at_once": "a limit on open files",
+    },
     "test_outputs": {
         "test_a_kill_leaves_the_earlier_output_and_no_other_file": "files that close with it",
         "test_running_out_of_room_leaves_nothing": "a limit on the size of files",

@@ -13,9 +13,8 @@
 namespace unmatrix::cli {
 namespace {
 
-/// Bakes `inputs`, which a message calls `name`, to one file.
-void bake_file(const std::vector<Input>& inputs, const std::string& name, const std::string& output,
-               const Settings& settings) {
+tools::BakeCounts bake_file(const std::vector<Input>& inputs, const std::string& output,
+                            const Settings& settings) {
   tools::BakeOptions options = settings.baking;
   options.policy = settings.policy;
   options.format = tools::bake_format_of(output).value();
@@ -30,22 +29,33 @@ void bake_file(const std::vector<Input>& inputs, const std::string& name, const 
     }
   }
   const io::InputWatch watch;
-  tools::BakeCounts baked;
   try {
-    baked = tools::bake(paths, settings.reading, output, options);
+    return tools::bake(paths, settings.reading, output, options);
   } catch (const tools::Deformed& deformed) {
     io::fail("{}; glTF keeps it, and --shear drop leaves out shear and scale", deformed.what());
   }
+}
+
+std::string describe_baked(const tools::BakeCounts& baked, const std::string& output) {
   const std::string reached =
       baked.error ? fmt::format(", with {} and an error of {:.3g}",
                                 io::counted(baked.keys, "key", "keys"), *baked.error)
                   : "";
-  settings.reading.notify(fmt::format("{}: baked {} and {} to {}{}", name,
-                                      io::counted(baked.nodes, "node", "nodes"),
-                                      io::counted(baked.clips, "clip", "clips"), output, reached));
+  return fmt::format("{} and {} to {}{}", io::counted(baked.nodes, "node", "nodes"),
+                     io::counted(baked.clips, "clip", "clips"), output, reached);
 }
 
-std::string name_of(const std::string& path) { return path == "-" ? "standard input" : path; }
+/// With the largest of their errors.
+tools::BakeCounts sum_of(const std::vector<tools::BakeCounts>& files) {
+  tools::BakeCounts sum;
+  for (const tools::BakeCounts& file : files) {
+    sum.nodes += file.nodes;
+    sum.clips += file.clips;
+    sum.keys += file.keys;
+    sum.error = std::max(sum.error, file.error);
+  }
+  return sum;
+}
 
 /// A folder of clips often holds their character too, and the last run's result.
 bool is_no_clip(const Input& input, const Arguments& arguments) {
@@ -102,10 +112,11 @@ class BakeRun {
         inputs.push_back(std::move(input));
       }
     }
-    bake_file(inputs,
-              arguments_.inputs.size() > 1 ? io::counted(inputs.size(), "input", "inputs")
-                                           : name_of(arguments_.inputs.front()),
-              output, arguments_);
+    const tools::BakeCounts baked = bake_file(inputs, output, arguments_);
+    tell(fmt::format("{}: baked {}",
+                     arguments_.inputs.size() > 1 ? io::counted(inputs.size(), "input", "inputs")
+                                                  : name_of_inputs(arguments_),
+                     describe_baked(baked, output)));
     return true;
   }
 
@@ -120,13 +131,29 @@ class BakeRun {
     const std::vector<Conversion> conversions = plan_folder(arguments_, format);
     mention_idle_order(format == "bvh");
     std::vector<std::string> written(conversions.size());
-    const auto work = [&](std::size_t index, const Settings& own) {
+    std::vector<tools::BakeCounts> baked(conversions.size());
+    const bool many = has_many_inputs(arguments_);
+    Task task;
+    task.work = [&](std::size_t index, const Settings& own) {
       const Conversion& conversion = conversions[index];
       make_folder_for(conversion);
-      bake_file({conversion.input}, name_of(conversion.input.path), conversion.output, own);
+      baked[index] = bake_file({conversion.input}, conversion.output, own);
       written[index] = conversion.output;
+      if (!many) {
+        own.reading.notify(fmt::format("{}: baked {}", name_of_inputs(arguments_),
+                                       describe_baked(baked[index], conversion.output)));
+      }
     };
-    const bool done = run_batch(inputs_of(conversions), arguments_, {work, nullptr}) == 0;
+    if (many) {
+      task.summary = [&] {
+        const auto missing =
+            static_cast<std::size_t>(std::count(written.begin(), written.end(), ""));
+        return fmt::format("{}: baked {} of {}", name_of_inputs(arguments_),
+                           io::counted(written.size() - missing, "file", "files"),
+                           describe_baked(sum_of(baked), arguments_.output));
+      };
+    }
+    const bool done = run_batch(inputs_of(conversions), arguments_, task) == 0;
     // A file that was passed over has no output, for which a build system would wait for ever.
     std::remove_copy(written.begin(), written.end(), std::back_inserter(outputs_), "");
     return done;

@@ -1,54 +1,22 @@
-#include "cli/batch.hpp"
-#include "cli/destination.hpp"
-#include "cli/noise.hpp"
-#include "cli/report.hpp"
+#include "cli/parts_run.hpp"
 #include "io/base/failure.hpp"
-#include "io/base/input_watch.hpp"
-#include "io/base/text.hpp"
-#include "io/formats.hpp"
 #include "tools/describe.hpp"
 #include "tools/write_parts.hpp"
 
 namespace unmatrix::cli {
 namespace {
 
-void decompose_file(const Conversion& conversion, const Settings& settings) {
-  const io::Notify& notify = settings.reading.notify;
-  const io::InputWatch watch;
-  io::MatrixReader reader = io::open_matrices(conversion.input.path, settings.reading);
-  const io::Contents& contents = reader.contents();
-  tools::PartStream stream(reader, settings.policy);
-  const io::PartsHeader& header = stream.header();
-  make_folder_for(conversion);
-  io::OutputFile output(conversion.output);
-  const auto writer = io::parts_format_named(conversion.format)->create(output, header);
-  const tools::Written written = tools::write_parts(stream, *writer);
-  writer->finish();
-  output.commit();
-
-  const std::string& name = reader.file().name();
-  if (conversion.format == "npy" && !header.labels.empty()) {
-    notify(fmt::format("{}: NPY has no place for {}; CSV and NPZ carry them", name,
-                       io::listed_names(header.labels)));
-  }
-  const std::string& losses = written.losses;
-  notify(fmt::format(
-      "{}: {}, {}, {} vectors, {}back end {}: {}{}{}", name,
-      tools::describe_count(contents, reader.count()), io::name(header.precision),
+std::string describe_decomposed(const io::Contents& contents, const io::PartsHeader& header,
+                                std::uint64_t count) {
+  return fmt::format(
+      "{}, {}, {} vectors{}", tools::describe_count(contents, count), io::name(header.precision),
       io::name(header.vectors),
-      contents.unit_and_axes ? tools::describe_unit_and_axes(*contents.unit_and_axes) + ", " : "",
-      tools::backend_name(header.options), written.flags.text(),
-      losses.empty() ? "" : "; " + losses,
-      remark_on_noise(written.noise_jumps, contents, settings)));
+      contents.unit_and_axes ? ", " + tools::describe_unit_and_axes(*contents.unit_and_axes) : "");
 }
 
 Exit run_decompose(const Arguments& arguments) {
-  const std::vector<Conversion> conversions = plan_conversions(arguments);
-  const auto work = [&](std::size_t index, const Settings& own) {
-    decompose_file(conversions[index], own);
-  };
-  return run_batch(inputs_of(conversions), arguments, {work, nullptr}) == 0 ? Exit::done
-                                                                            : Exit::failure;
+  const tools::Decomposition job(arguments.policy, arguments.world_positions);
+  return run_parts(arguments, {job, Outputs::parts, describe_decomposed});
 }
 
 }  // namespace
@@ -62,10 +30,12 @@ Command decompose_command() {
            "unmatrix decompose wave.bvh --keep translation,rotation -o poses.npz",
            "unmatrix decompose poses.npy --vectors column -o poses.csv",
            "unmatrix decompose poses.npy --continuous --mirror nearest --method polar -o poses.npz",
-           "unmatrix decompose clips -o parts --format npz --skip-existing"},
-          {Takes::many_inputs, Takes::output, Takes::output_format, Takes::resuming, Takes::keep,
-           Takes::rotation, Takes::tolerance, Takes::mirror, Takes::continuity, Takes::noise,
-           Takes::reading, Takes::space, Takes::backend, Takes::reproducible, Takes::threads},
+           "unmatrix decompose clips -o parts --format npz --skip-existing",
+           "unmatrix decompose captures --merge --fps 30 --world-positions -o set.npz"},
+          {Takes::many_inputs, Takes::output, Takes::output_format, Takes::resuming, Takes::merging,
+           Takes::keep, Takes::world_positions, Takes::rotation, Takes::tolerance, Takes::mirror,
+           Takes::continuity, Takes::noise, Takes::reading, Takes::space, Takes::backend,
+           Takes::reproducible, Takes::threads},
           run_decompose};
 }
 

@@ -1,4 +1,6 @@
 #include "cli/command.hpp"
+#include "cli/dataset.hpp"
+#include "cli/folder_info.hpp"
 #include "cli/report.hpp"
 #include "io/base/failure.hpp"
 #include "io/formats.hpp"
@@ -7,10 +9,6 @@
 
 namespace unmatrix::cli {
 namespace {
-
-void print_fact(std::string_view label, std::string_view value) {
-  print(fmt::format("{:<11} {}", fmt::format("{}:", label), value));
-}
 
 void print_unit_and_axes(const std::optional<io::UnitAndAxes>& known) {
   if (known) {
@@ -114,6 +112,9 @@ Exit run_info(const Arguments& arguments) {
     }
     return Exit::done;
   }
+  if (is_folder(arguments.inputs.front()) && !arguments.reading.stack) {
+    return describe_folder(arguments);
+  }
   const io::File file = io::open_input(arguments.inputs.front(), arguments.reading);
   if (const io::PartsFormat* format =
           arguments.reading.stack ? nullptr : io::parts_format_of(file)) {
@@ -128,9 +129,9 @@ Exit run_info(const Arguments& arguments) {
 
 Command info_command() {
   return {"info",
-          "Say what a file holds and how it is read, or list the back ends",
-          "Matrices, an animation or parts; leave it out to list the back ends",
-          {"unmatrix info wave.bvh", "unmatrix info"},
+          "Say what a file or a folder holds and how it is read, or list the back ends",
+          "Matrices, an animation, parts or a folder; leave it out to list the back ends",
+          {"unmatrix info wave.bvh", "unmatrix info captures", "unmatrix info"},
           {Takes::optional_input, Takes::reading, Takes::space},
           run_info};
 }

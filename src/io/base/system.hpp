@@ -55,6 +55,11 @@ std::size_t write_at(Handle handle, std::uint64_t offset, std::string_view bytes
 void reserve(Handle handle, std::uint64_t offset, std::uint64_t size);
 Error truncate(Handle handle, std::uint64_t size);
 
+/// A few bytes that a file carries beside its contents, as an extended attribute. Both fail where
+/// the system or the disk has none. The note of a file without one is empty.
+Error set_note(Handle handle, std::string_view note);
+std::string note_of(Handle handle, Error& error);
+
 // New files. Those that take a `path` fail with errc::file_exists if it is taken. Where there are
 // signals, none of these calls allocates.
 

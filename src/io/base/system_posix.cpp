@@ -16,6 +16,13 @@
 #include <cstring>
 #include <filesystem>
 
+#if defined(__GLIBC__)
+#include <malloc.h>
+#endif
+#if defined(__linux__) || defined(__APPLE__)
+#include <sys/xattr.h>
+#endif
+
 namespace unmatrix::io::system {
 namespace {
 
@@ -171,6 +178,41 @@ void reserve([[maybe_unused]] Handle handle, [[maybe_unused]] std::uint64_t offs
 #endif
 }
 
+#if defined(__linux__) || defined(__APPLE__)
+constexpr const char* note_name = "user.unmatrix";
+
+Error set_note(Handle handle, std::string_view note) {
+#if defined(__APPLE__)
+  return error_of(::fsetxattr(descriptor_of(handle), note_name, note.data(), note.size(), 0, 0));
+#else
+  return error_of(::fsetxattr(descriptor_of(handle), note_name, note.data(), note.size(), 0));
+#endif
+}
+
+std::string note_of(Handle handle, Error& error) {
+  std::array<char, 64> room{};
+#if defined(__APPLE__)
+  const ssize_t size =
+      ::fgetxattr(descriptor_of(handle), note_name, room.data(), room.size(), 0, 0);
+#else
+  const ssize_t size = ::fgetxattr(descriptor_of(handle), note_name, room.data(), room.size());
+#endif
+  if (size < 0 && errno == ENOTSUP) {
+    error = last_error();
+  }
+  return {room.data(), size < 0 ? 0 : static_cast<std::size_t>(size)};
+}
+#else
+Error set_note(Handle /*handle*/, std::string_view /*note*/) {
+  return std::make_error_code(std::errc::not_supported);
+}
+
+std::string note_of(Handle /*handle*/, Error& error) {
+  error = std::make_error_code(std::errc::not_supported);
+  return "";
+}
+#endif
+
 Error truncate(Handle handle, std::uint64_t size) {
   return error_of(::ftruncate(descriptor_of(handle), static_cast<off_t>(size)));
 }
@@ -319,6 +361,12 @@ void set_up_program(void (*clean_up)()) {
   }
   // A limit on file size is then an error with a message, like a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
+#if defined(__GLIBC__)
+  // Or each file of a folder hands its buffers back to the system, and the next has them cleared
+  // page by page, which takes as long as reading a capture.
+  mallopt(M_MMAP_THRESHOLD, 8 << 20);
+  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+#endif
 }
 
 }  // namespace unmatrix::io::system

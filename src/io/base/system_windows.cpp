@@ -372,6 +372,15 @@ std::size_t write_at(Handle handle, std::uint64_t offset, std::string_view bytes
 // Windows can only set the room of a whole file, and cuts off what lies beyond it.
 void reserve(Handle /*handle*/, std::uint64_t /*offset*/, std::uint64_t /*size*/) {}
 
+Error set_note(Handle /*handle*/, std::string_view /*note*/) {
+  return std::make_error_code(std::errc::not_supported);
+}
+
+std::string note_of(Handle /*handle*/, Error& error) {
+  error = std::make_error_code(std::errc::not_supported);
+  return "";
+}
+
 Error truncate(Handle handle, std::uint64_t size) {
   FILE_END_OF_FILE_INFO end{};
   end.EndOfFile.QuadPart = static_cast<LONGLONG>(size);

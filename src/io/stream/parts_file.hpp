@@ -52,6 +52,9 @@ struct PartsFormat {
   std::unique_ptr<PartsReader> (*open)(const File& file);
   /// `output` must outlive the writer.
   std::unique_ptr<PartsWriter> (*create)(const OutputFile& output, const PartsHeader& header);
+  /// Whether `file` has the options of `header`, as far as it shows them. It may throw for a
+  /// damaged one.
+  bool (*matches)(const File& file, const PartsHeader& header);
 };
 
 }  // namespace unmatrix::io

@@ -45,6 +45,9 @@ std::string record_descr(const PartsHeader& header) {
     descr += fmt::format("({}, {}{}), ", label(part.name), npy_descr(header.precision),
                          part.shape.empty() ? "" : ", " + to_text(part.shape));
   }
+  if (header.world_positions) {
+    descr += fmt::format("('world_position', {}, (3,)), ", npy_descr(header.precision));
+  }
   return fmt::format("{}({}, '|u1')]", descr, label("status"));
 }
 
@@ -67,6 +70,9 @@ class NpyPartsEncoder final : public PartsEncoder {
       for (const auto& [part, numbers] : block.arrays) {
         add_field(numbers.bytes(), part.size() * size_of(block.precision));
       }
+      if (const std::string_view bytes = block.world_positions.bytes(); !bytes.empty()) {
+        add_field(bytes, 3 * size_of(block.precision));
+      }
       add_field(Numbers::bytes_of(block.status), sizeof(Status));
     }
   }
@@ -86,6 +92,7 @@ class NpyPartsWriter final : public PartsWriter {
     for (const PartSpec& part : kept_parts(header)) {
       record_size_ += part.size() * size_of(header.precision);
     }
+    record_size_ += header.world_positions ? 3 * size_of(header.precision) : 0;
   }
 
   std::unique_ptr<PartsEncoder> new_encoder() override {
@@ -198,8 +205,14 @@ std::unique_ptr<PartsWriter> create_npy_parts(const OutputFile& output, const Pa
   return std::make_unique<NpyPartsWriter>(output.file(), header);
 }
 
+bool npy_matches(const File& file, const PartsHeader& header) {
+  const std::uint64_t size = read_npy_header(file).data_offset;
+  return file.head(size).find(record_descr(header)) != std::string::npos;
+}
+
 }  // namespace
 
-extern const PartsFormat npy_parts{"npy", npy_holds_parts, open_npy_parts, create_npy_parts};
+extern const PartsFormat npy_parts{"npy", npy_holds_parts, open_npy_parts, create_npy_parts,
+                                   npy_matches};
 
 }  // namespace unmatrix::io

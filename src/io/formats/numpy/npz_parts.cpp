@@ -8,6 +8,7 @@
 #include "io/formats/numpy/array_reader.hpp"
 #include "io/formats/numpy/labels.hpp"
 #include "io/formats/numpy/npz_array.hpp"
+#include "io/formats/numpy/npz_match.hpp"
 #include "io/formats/numpy/zip_reader.hpp"
 #include "io/stream/label_names.hpp"
 #include "io/stream/parts_file.hpp"
@@ -30,6 +31,15 @@ class NpzPartsWriter final : public PartsWriter {
     }
     arrays_.emplace_back(archive_, "status", NpzItem{'u', sizeof(Status), {}}, likely);
     const Extent frames{{likely.shape.empty() ? 1 : likely.shape.front()}, false};
+    if (header_.world_positions) {
+      arrays_.emplace_back(archive_, "world_position",
+                           NpzItem{'f', size_of(header_.precision), {3}}, likely);
+    }
+    if (header_.world_end_sites > 0) {
+      arrays_.emplace_back(archive_, "end_site_position",
+                           NpzItem{'f', size_of(header_.precision), {header_.world_end_sites, 3}},
+                           frames);
+    }
     if (const auto& skeleton = header_.skeleton) {
       add_texts(archive_, "names", skeleton->names, {skeleton->names.size()});
       add_integers(archive_, "parents", skeleton->parents, {skeleton->parents.size()});
@@ -95,6 +105,11 @@ class NpzPartsWriter final : public PartsWriter {
         arrays_.emplace_back(array.numbers.bytes());
       }
       arrays_.emplace_back(Numbers::bytes_of(block.status));
+      for (const Numbers* positions : {&block.world_positions, &block.end_site_positions}) {
+        if (!positions->bytes().empty()) {
+          arrays_.emplace_back(positions->bytes());
+        }
+      }
     }
 
     void write(const PartBlock& block) override { writer_.write(block, arrays_); }
@@ -123,7 +138,7 @@ class NpzPartsWriter final : public PartsWriter {
 
   PartsHeader header_;
   ZipWriter archive_;
-  /// The kept parts, and then the status.
+  /// The kept parts, the status, and any positions in the world.
   std::vector<NpzArray> arrays_;
   std::optional<NpzArray> times_;
   std::optional<NpzArray> clips_;
@@ -260,6 +275,7 @@ std::unique_ptr<PartsWriter> create_npz_parts(const OutputFile& output, const Pa
 
 }  // namespace
 
-extern const PartsFormat npz_parts{"npz", npz_holds_parts, open_npz_parts, create_npz_parts};
+extern const PartsFormat npz_parts{"npz", npz_holds_parts, open_npz_parts, create_npz_parts,
+                                   npz_matches};
 
 }  // namespace unmatrix::io

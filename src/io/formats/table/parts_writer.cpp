@@ -37,6 +37,9 @@ CsvRows column_names(const PartsHeader& header) {
       names.cell(column);
     }
   }
+  if (header.world_positions) {
+    names.cell("world_position_x,world_position_y,world_position_z");
+  }
   names.cell("status");
   names.cell(make_marker(header));
   names.end_row();
@@ -56,6 +59,9 @@ void add_parts(const PartBlock& block, std::size_t index, CsvRows& rows) {
     }
   }
   rows.numbers(row.data(), count);
+  if (const std::vector<T>& positions = block.world_positions.as<T>(); !positions.empty()) {
+    rows.numbers(&positions[3 * index], 3);
+  }
 }
 
 class RowFormat {
@@ -163,6 +169,11 @@ class Writer final : public PartsWriter {
 
 std::unique_ptr<PartsWriter> create_csv_parts(const OutputFile& output, const PartsHeader& header) {
   return std::make_unique<Writer>(output.file(), header);
+}
+
+bool csv_matches(const File& file, const PartsHeader& header) {
+  const CsvRows names = column_names(header);
+  return file.head(names.text().size()) == names.text();
 }
 
 }  // namespace unmatrix::io

@@ -11,6 +11,9 @@ namespace unmatrix::io {
 /// It formats on as many threads as the header's options allow.
 std::unique_ptr<PartsWriter> create_csv_parts(const OutputFile& output, const PartsHeader& header);
 
+/// PartsFormat::matches.
+bool csv_matches(const File& file, const PartsHeader& header);
+
 }  // namespace unmatrix::io
 
 #endif
