@@ -31,7 +31,7 @@ class Examples(unittest.TestCase):
                          "it turns by 720 degrees\nwave.bvh (12, 5)\nrig.dae (6, 2)\n")
 
     def test_the_manual(self) -> None:
-        for page in ("README.md", "docs/python.md", "docs/recipes.md"):
+        for page in ("README.md", "docs/python.md", "docs/recipes.md", "docs/datasets.md"):
             text = (ROOT / page).read_text(encoding="utf-8")
             blocks = re.findall(r"(?s)```python\n(.*?)```\n\n```text\n(.*?)```", text)
             self.assertEqual(len(blocks), max(text.count("```python"), 1))

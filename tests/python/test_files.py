@@ -125,7 +125,7 @@ class Load(ProgramTest):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             self.assert_identical(unmatrix.load(self.folder, stack=True).matrices, sample(3))
-        self.assertRaises(IsADirectoryError, unmatrix.load, self.folder)
+            self.assertEqual(unmatrix.load(self.folder).clip_names, ["1.txt", "10.txt", "2.txt"])
         self.assertRaises(FileNotFoundError, unmatrix.load, self.folder / "absent", stack=True)
 
     def test_offsets(self) -> None:

@@ -3,15 +3,16 @@ from __future__ import annotations
 
 import os
 import warnings
-from typing import Any, Optional, Union
+from typing import Any, NamedTuple, Optional, Union
 
 import numpy as np
 
 from . import _library
 from ._arrays import verdict
 from ._clip import AXES
-from ._reading import Axes, Columns, PathLike, Range, Rate, input_path, option_words, with_table
-from ._results import Loaded
+from ._reading import (Axes, Columns, PathLike, Range, Rate, input_path, option_words, rows_of,
+                       with_table)
+from ._results import Array, Loaded
 
 
 def doubt_vectors(path: str, loaded: Loaded) -> None:
@@ -20,7 +21,7 @@ def doubt_vectors(path: str, loaded: Loaded) -> None:
     if shown and shown[1] not in ("", loaded.vectors):
         warnings.warn(f"{path}: the matrices look like those for {shown[1]} vectors, and vectors="
                       f"{loaded.vectors!r} takes their translation for perspective. It does not "
-                      "convert an array: give it to decompose instead", stacklevel=3)
+                      "convert an array: give it to decompose instead", stacklevel=4)
 
 
 @with_table
@@ -33,7 +34,8 @@ def load(path: PathLike, *, vectors: str = "auto", space: str = "local", precisi
          **more: Any) -> Loaded:
     """Read the matrices of an NPY, NPZ, text, CSV, JSON, BVH, glTF, GLB, COLLADA or FBX file.
 
-    Poses, such as those of TUM, EuRoC, COLMAP or AMASS, become 4x4 matrices.
+    Poses, such as those of TUM, EuRoC, COLMAP or AMASS, become 4x4 matrices. A folder gives all
+    clips of the files in its tree end to end, with `clip` and `clip_names`.
 
     vectors: "column", as in SciPy, or "row". An animation or a list of poses is built that way.
         Bare matrices are never changed, so for them it says what they are.
@@ -41,7 +43,7 @@ def load(path: PathLike, *, vectors: str = "auto", space: str = "local", precisi
     space: "local" for joints relative to their parents, or "world".
     array: which array of an NPZ or JSON file.
     columns: which columns of a table: names, a pattern like "M_*", or numbers from 1 like "2-17".
-    clip: a clip's name or number, or "all". The default is the first.
+    clip: a clip's name or number, or "all". The default is the first, or in a folder all.
     fps: frames a second, or "keys" for a frame at each key time. The default is an FBX file's own
         rate, and otherwise "keys".
     range: (start, end) in seconds on the clip's clock. None for either is the clip's own.
@@ -56,11 +58,14 @@ def load(path: PathLike, *, vectors: str = "auto", space: str = "local", precisi
 
     What the program would say about the file is a warning, and what it would refuse a ValueError.
     """
-    words = option_words("load", locals())
+    return read(path, b"", option_words("load", locals()), vectors)
+
+
+def read(path: PathLike, name_in_folder: bytes, words: list[bytes], vectors: str) -> Loaded:
     _library.check_reading(words)
-    numbers, scales, found = _library.read(input_path(path, stack), words)
+    numbers, scales, found = _library.read(input_path(path, True), name_in_folder, words)
     for note in found["warnings"]:
-        warnings.warn(note, stacklevel=2)
+        warnings.warn(note, stacklevel=3)
 
     dtype = np.float32 if found["precision"] == "f32" else np.float64
     leading = found["shape"]
@@ -85,3 +90,29 @@ def load(path: PathLike, *, vectors: str = "auto", space: str = "local", precisi
     loaded.fields = {name: np.array(values, str).reshape(leading)
                      for name, values in found["fields"]}
     return loaded
+
+
+class WorldPositions(NamedTuple):
+    """`joints` is (frames, joints, 3) and `end_sites` is (frames, sites, 3).
+
+    A clip's sites are in the order of their joints. One with fewer than the others ends with NaN.
+    """
+
+    joints: Array
+    end_sites: Array
+
+
+def world_positions(path: PathLike, **options: Any) -> WorldPositions:
+    """Where the joints and end sites of a file or a folder are in the world, in each frame.
+
+    The keywords and the frames are those of `load`.
+    """
+    for name in options.keys() - rows_of("load").keys():
+        raise TypeError(f"world_positions() got an unexpected keyword argument {name!r}")
+    joints, sites, precision, count, site_count, notes = _library.world_positions(
+        input_path(path, True), option_words("load", options))
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    dtype = np.float32 if precision == "f32" else np.float64
+    placed = np.frombuffer(joints, dtype).reshape(-1, count, 3)
+    return WorldPositions(placed, np.frombuffer(sites, dtype).reshape(len(placed), site_count, 3))

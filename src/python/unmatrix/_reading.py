@@ -64,7 +64,7 @@ def rotation_form(name: str, form: Any) -> Any:
 BY_TYPE: dict[str, Callable[[str, Any], Any]] = {
     "text": listed, "texts": texts, "number": number, "count": lambda _, value: value,
     "toggle": lambda _, value: bool(value), "folder": lambda _, path: os.fsdecode(path),
-    "file": lambda _, path: os.fsdecode(input_path(path, stack=False))}
+    "file": lambda _, path: os.fsdecode(input_path(path, False))}
 BY_NAME: dict[str, Callable[[str, Any], Any]] = {
     "fps": rate, "range": seconds, "form": rotation_form,
     "noise": lambda _, size: _library.noise_size(size),
@@ -114,10 +114,10 @@ def option_words(function: str, arguments: Mapping[str, Any]) -> list[bytes]:
     return words
 
 
-def input_path(path: PathLike, stack: bool) -> bytes:
+def input_path(path: PathLike, may_be_folder: bool) -> bytes:
     """Raises Python's own error, such as FileNotFoundError, where it cannot be read."""
     name = os.fsencode(path)
-    if not (stack and os.path.isdir(name)):
+    if not (may_be_folder and os.path.isdir(name)):
         with open(path, "rb"):
             pass
     return b"./-" if name == b"-" else name

@@ -3,7 +3,9 @@ from __future__ import annotations
 
 import functools
 import itertools
+import os
 import uuid
+import warnings
 from dataclasses import dataclass
 from typing import Any, Iterable, Union
 
@@ -135,25 +137,42 @@ def decompose(matrices: Any, *, vectors: str = "auto", continuous: bool = False,
                         "vectors": shown})
 
 
-def decompose_file(path: PathLike, reading: dict[str, Any], options: dict[str, Any],
-                   errors: str) -> Union[Parts, Exception]:
+def decompose_file(path: PathLike, name_in_folder: bytes, reading: dict[str, Any],
+                   options: dict[str, Any], errors: str) -> Union[Parts, Exception]:
     try:
-        return _decompose.decompose(_files.load(path, **reading), **options)
+        loaded = _files.read(path, name_in_folder, option_words("load", reading),
+                             reading.get("vectors", "auto"))
+        return _decompose.decompose(loaded, **options)
     except (OSError, ValueError) as error:
         if errors == "raise":
             raise
         return error
 
 
-def decompose_files(paths: Iterable[PathLike], *, errors: str = "raise", threads: int = 1,
-                    **options: Any) -> list[Any]:
+def files_of(path: PathLike, reading: dict[str, Any]) -> list[tuple[PathLike, bytes]]:
+    """Each path, and its name within the folder if it lies in one."""
+    if reading.get("stack") or not os.path.isdir(path):
+        return [(path, b"")]
+    names, notes = _library.files_in(os.fsencode(path), option_words("load", reading))
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
+    return [(os.path.join(os.fsdecode(path), os.fsdecode(name)), name) for name in names]
+
+
+def decompose_files(paths: Union[PathLike, Iterable[PathLike]], *, errors: str = "raise",
+                    threads: int = 1, **options: Any) -> list[Any]:
     """One `dask.delayed` for each file, which gives its `Parts`.
+
+    `paths` is a folder, or a list of files and folders. A file that is found in a folder gives all
+    of its clips, with the `clip_names` that `load` of the folder has for them.
 
     The keywords are those of `load` and `decompose`. Every worker must see the files under the
     same paths. With errors="return" a bad file gives its exception, and stops no other.
     """
-    if isinstance(paths, (str, bytes)):
-        raise TypeError("paths must be a list of paths, not one path")
+    if isinstance(paths, (str, bytes, os.PathLike)):
+        if not os.path.isdir(paths):
+            raise TypeError("paths must be a list of paths or a folder, not one path of a file")
+        paths = [os.fsdecode(paths)]
     if errors not in ("raise", "return"):
         raise ValueError(f"errors must be 'raise' or 'return', not {errors!r}")
     reading = {name: options.pop(name) for name in rows_of("load") if name in options}
@@ -161,4 +180,8 @@ def decompose_files(paths: Iterable[PathLike], *, errors: str = "raise", threads
     _library.check_reading(option_words("load", reading))
     trial = {name: value for name, value in options.items() if name not in ("sign_hints", "axis")}
     _decompose.decompose(np.empty((0, 4, 4)), **trial)
-    return [dask.delayed(decompose_file)(path, reading, options, errors) for path in paths]
+    files = []
+    for path in paths:
+        files += files_of(path, reading)
+    return [dask.delayed(decompose_file)(path, name, reading, options, errors)
+            for path, name in files]
