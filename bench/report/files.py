@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Optional
 
 from character import write_character
-from jobs import measure_jobs
+from jobs import measure_jobs, measure_merge
 from passes import processor
 from runs import Run, run, verdict
 from samples import write_sample
@@ -101,9 +101,11 @@ def measure_large_files(programs: Path, results: Path, quick: bool) -> str:
 
 
 def measure_files(programs: Path, results: Path, quick: bool, capture: Optional[Path],
-                  jobs_only: bool) -> str:
-    with tempfile.TemporaryDirectory(dir=results) as folder:
-        jobs = measure_jobs(programs, Path(folder), quick, capture)
+                  which: str) -> str:
+    jobs = ""
+    for measure in (measure_merge,) if which == "merge" else (measure_jobs, measure_merge):
+        with tempfile.TemporaryDirectory(dir=results) as folder:
+            jobs += measure(programs, Path(folder), quick, capture)
     return (("A quick run on files a thousandth the size: not a measurement.\n\n" if quick else "")
             + f"{processor()}, {os.cpu_count()} cores.\n\n" + jobs
-            + ("" if jobs_only else measure_large_files(programs, results, quick)))
+            + (measure_large_files(programs, results, quick) if which == "all" else ""))

@@ -1,7 +1,9 @@
 """Whole jobs from file to file, against a bare pass of fast_float and against each other."""
+import itertools
 import json
 import math
 import os
+import random
 import re
 import shutil
 import statistics
@@ -15,24 +17,50 @@ from tables import figure, table
 
 INPUT_BYTES = 60_000_000
 CORES = 16
+CAPTURES = 2000
+# Half of the captures are shorter than this, and one in 40 is over five times as long.
+MEDIAN_FRAMES = 300
 TINY_FILES = 20_000
 TINY = "0 2 0 0\n-3 0 0 0\n0 0 4 0\n{} 8 9 1\n"
 KEPT = "--keep translation,rotation --precision f32"
 
 
-def repeat_capture(source: Path, target: Path, size: int) -> Path:
-    """A BVH with its frames over and over, until it has `size` bytes."""
+def pieces_of(source: Path) -> tuple[bytes, bytes, bytes, bytes]:
+    """Of a BVH: all up to its count of frames, that count, the rest of the header, the rows."""
     found = re.search(rb"(?is)(.*?Frames:\s*)(\d+)(.*?Frame Time:[^\n]*\n)(.+)",
                       source.read_bytes())
     if not found:
         raise ValueError(f"{source}: not a BVH with frames")
-    head, frames, timing, rows = found.groups()
+    return found[1], found[2], found[3], found[4]
+
+
+def repeat_capture(source: Path, target: Path, size: int) -> Path:
+    """A BVH with its frames over and over, until it has `size` bytes."""
+    head, frames, timing, rows = pieces_of(source)
     repeats = math.ceil(size / len(rows))
     # In pieces, because this process's own peak counts towards the memory of those that it starts.
     with target.open("wb") as out:
         out.write(head + b"%d" % (int(frames) * repeats) + timing)
         out.writelines([rows.rstrip() + b"\n"] * repeats)
     return target
+
+
+def write_captures(source: Path, folder: Path, whole: Path, count: int) -> int:
+    """Cuts captures of many lengths from the rows of a BVH, and writes them all once more as one.
+    Returns how many frames that has."""
+    head, _, timing, text = pieces_of(source)
+    rows = [row + b"\n" for row in text.splitlines() if row.strip()]
+    chance = random.Random(3)
+    lengths = [math.ceil(chance.lognormvariate(math.log(MEDIAN_FRAMES), 0.8)) for _ in range(count)]
+    endless = itertools.cycle(rows)
+    folder.mkdir()
+    with whole.open("wb") as out:
+        out.write(head + b"%d" % sum(lengths) + timing)
+        for number, frames in enumerate(lengths):
+            own = b"".join(itertools.islice(endless, frames))
+            (folder / f"{number}.bvh").write_bytes(head + b"%d" % frames + timing + own)
+            out.write(own)
+    return sum(lengths)
 
 
 class Jobs:
@@ -44,7 +72,8 @@ class Jobs:
         self.runs: dict[str, list[Run]] = {}
 
     def add(self, name: str, source: Path, kind: str, options: str) -> None:
-        place = ["--format", kind, "-o", self.output] if source.is_dir() else [
+        to_folder = source.is_dir() and "--merge" not in options
+        place = ["--format", kind, "-o", self.output] if to_folder else [
             "-o", self.output / f"parts.{kind}"]
         self.commands[name] = [self.programs / "unmatrix", "decompose", source, *map(str, place),
                                *options.split()]
@@ -107,6 +136,33 @@ def serial_share(programs: Path, bvh: Path, space: str, turns: int) -> str:
             + prediction("Without the writes, which a file takes one at a time",
                          [seconds for name, seconds in serial.items() if name != "write"])
             + f"\n{waited:.1%} of the poses were taken apart in order.\n\n")
+
+
+def measure_merge(programs: Path, folder: Path, quick: bool, capture: Optional[Path]) -> str:
+    print("unmatrix: measuring a merge", file=sys.stderr, flush=True)
+    count = CAPTURES // (100 if quick else 1)
+    captures, whole = folder / "captures", folder / "whole.bvh"
+    frames = write_captures(capture or write_sample(folder / "rows.bvh", 1), captures, whole, count)
+    os.sync()
+    jobs = Jobs(programs, folder)
+    cases = (("to NPZ", "", True), ("the same on one thread", "--threads 1", False),
+             ("as floats at 30 a second, with world positions",
+              f"{KEPT} --fps 30 --world-positions", False))
+    for title, options, _ in cases:
+        jobs.add(f"many {title}", captures, "npz", f"--merge {options}")
+        jobs.add(f"one {title}", whole, "npz", options)
+    jobs.take_turns(1 if quick else 5)
+    measures: dict[str, Callable[[Run], float]] = {
+        "": lambda each: each.seconds,
+        ", in processor time": lambda each: each.own_seconds + each.system_seconds}
+    rows = [jobs.row(title + how, f"many {title}", f"one {title}", measure, 1.3)
+            for title, _, both in cases for how, measure in measures.items() if both or not how]
+    megabytes = jobs.median("many to NPZ", lambda each: each.megabytes)
+    return (f"{count:,} captures of {frames:,} frames and {whole.stat().st_size / 1e6:.0f} MB are "
+            f"cut from {capture.name if capture else 'a random one'}, and merge in "
+            f"{megabytes:.0f} MB of memory.\n\n"
+            + table("A merge against one file of the same frames",
+                    ["", "s", "against, s", "ratio", "target", "result"], rows))
 
 
 def measure_jobs(programs: Path, folder: Path, quick: bool, capture: Optional[Path]) -> str:

@@ -28,7 +28,7 @@ def arguments() -> argparse.Namespace:
                         help="where the results go (default: build/release/results)")
     parser.add_argument("--full", action="store_true",
                         help="time every back end and peer at every size, which takes much longer")
-    parser.add_argument("--files", nargs="?", const="all", choices=("all", "jobs"),
+    parser.add_argument("--files", nargs="?", const="all", choices=("all", "jobs", "merge"),
                         help="time the program on files instead; all of that takes 14 GB of disk")
     parser.add_argument("--bake", nargs="*", type=Path, metavar="CLIP",
                         help="time bake instead, on these files or on a made-up character")
@@ -60,7 +60,7 @@ def main() -> int:
             return 0
         if chosen.files:
             text = measure_files(chosen.build / "bin", folder, chosen.quick, chosen.input,
-                                 chosen.files == "jobs")
+                                 chosen.files)
             write_whole(folder / "files.md", text)
             print(text.rstrip())
             return 0
