@@ -80,8 +80,8 @@ bool is_json_list(const File& file, const std::string& head, const ReadOptions& 
 }
 
 /// What signatures are held against.
-std::string head_of(const File& file) {
-  std::string head = ascii_head(file);
+std::string head_of(const File& file, std::size_t bytes = TextStream::piece_size) {
+  std::string head = ascii_head(file, bytes);
   const auto is_space = [](char c) { return is_blank(c) || c == '\n' || c == '\r'; };
   head.erase(std::remove_if(head.begin(), head.end(), is_space), head.end());
   return head;
@@ -103,11 +103,21 @@ const InputFormat* evident_format(const std::string& path, const std::string& he
   return named != nullptr && named->open != open_text ? named : nullptr;
 }
 
+/// Captures come by the thousand, and a whole head costs a tenth of the time that one takes to
+/// read.
+bool starts_as_bvh(const File& file) {
+  constexpr std::size_t first_words = 64;
+  return starts_with(head_of(file, first_words), "hierarchyroot");
+}
+
 bool is_binary(const std::string& head) {
   return std::any_of(head.begin(), head.end(), [](char c) { return c < ' '; });
 }
 
 const InputFormat& format_of(const File& file, const ReadOptions& options) {
+  if (starts_as_bvh(file)) {
+    return *format_by_extension(".bvh");
+  }
   const std::string head = head_of(file);
   refuse_foreign(file, head);
   if (const InputFormat* evident = evident_format(file.name(), head)) {
@@ -157,7 +167,7 @@ MatrixReader open_matrices(const File& file, const ReadOptions& options) {
   if (is_stack(file, options)) {
     return {stack_format, file, options};
   }
-  if (parts_format_of(file) != nullptr) {
+  if (!starts_as_bvh(file) && parts_format_of(file) != nullptr) {
     throw HoldsParts(file.name() + ": holds parts, not matrices; unmatrix compose turns them back");
   }
   const InputFormat& format = format_of(file, options);

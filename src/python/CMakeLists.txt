@@ -2,7 +2,7 @@
 set(package ${PROJECT_BINARY_DIR}/python/unmatrix)
 
 add_library(unmatrix_python MODULE
-  array.cpp compose.cpp convert.cpp decompose.cpp held.cpp hierarchy.cpp keywords.cpp
+  array.cpp compose.cpp convert.cpp decompose.cpp folders.cpp held.cpp hierarchy.cpp keywords.cpp
   module.cpp object.cpp rules.cpp runs.cpp tools.cpp writing.cpp)
 target_link_libraries(unmatrix_python PRIVATE unmatrix_tools_api)
 # A generator expression keeps Visual Studio and Xcode from adding a folder for the configuration.

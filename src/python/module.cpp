@@ -88,6 +88,7 @@ PyMethodDef functions[] = {
     entry<compose>("compose"),
     entry<convert>("convert"),
     entry<decompose>("decompose"),
+    entry<files_in>("files_in"),
     entry<form_of>("form_of"),
     entry<guidance>("guidance"),
     entry<interpolate>("interpolate"),
@@ -101,6 +102,7 @@ PyMethodDef functions[] = {
     entry<time_axis>("time_axis"),
     entry<verdict>("verdict"),
     entry<walk>("walk"),
+    entry<world_positions>("world_positions"),
     entry<write>("write"),
     {},
 };

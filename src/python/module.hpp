@@ -40,9 +40,13 @@ Object write(const Object& path, const Object& description, const Object& arrays
 // tools.cpp
 Object option_rows(const Object& call);
 Object check_reading(const Object& options);
-Object read(const Object& path, const Object& options);
+Object read(const Object& path, const Object& name, const Object& options);
 Object check_file(const Object& path, const Object& options);
 Object bake_files(const Object& inputs, const Object& output, const Object& options);
+
+// folders.cpp
+Object files_in(const Object& folder, const Object& options);
+Object world_positions(const Object& path, const Object& options);
 
 // rules.cpp
 Object parts_to_leave_out(const Object& keep, const Object& options);

@@ -4,6 +4,7 @@
 
 #include "io/base/text.hpp"
 #include "io/formats.hpp"
+#include "python/folders.hpp"
 #include "python/keywords.hpp"
 #include "python/module.hpp"
 #include "tools/api/options.hpp"
@@ -154,15 +155,16 @@ Object module::check_reading(const Object& options) {
   return none();
 }
 
-Object module::read(const Object& path, const Object& options) {
+Object module::read(const Object& path, const Object& name, const Object& options) {
   const std::string input = path.text();
+  const std::string clip_name = name.text();
   Loaded loaded;
   io::ReadOptions reading = api::reading_into(
       loaded, api::settings_of(api::by_name<ReadOptions>(options.texts())).reading);
   reading.keep_original = true;
   std::optional<api::Loading> opened;
   try {
-    without_gil([&] { opened.emplace(input, reading, loaded); });
+    without_gil([&] { opened.emplace(open_file_or_folder(input, clip_name, reading), loaded); });
   } catch (const io::HoldsParts&) {
     io::fail("{}: holds parts, not matrices; numpy.load reads an NPZ of them for compose", input);
   }

@@ -46,6 +46,9 @@ struct PartsHeader {
   std::vector<ClipName> clips;
   /// The parts that are not stored, and so are read as the identity's.
   PartNames left_out;
+  /// Written and not read back: the place in the world of each joint, and of so many end sites.
+  bool world_positions = false;
+  std::size_t world_end_sites = 0;
 };
 
 constexpr bool has_angles(Rotation form) {
@@ -134,6 +137,10 @@ struct PartBlock : BlockPlace {
   Precision precision;
   std::vector<Array> arrays;
   std::vector<Status> status;
+  /// With PartsHeader::world_positions, three numbers for each matrix, and for each end site of
+  /// each frame.
+  Numbers world_positions;
+  Numbers end_site_positions;
   std::vector<std::string> labels;
 };
 

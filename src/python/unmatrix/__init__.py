@@ -7,7 +7,7 @@ array([2., 3., 4.])
 from ._compose import compose, interpolate
 from ._convert import convert
 from ._decompose import decompose
-from ._files import load
+from ._files import WorldPositions, load, world_positions
 from ._hierarchy import local_to_world, world_to_local
 from ._options import backends
 from ._outcomes import Baked, Cause, Finding, Moment, Report
@@ -16,7 +16,7 @@ from ._rules import VERSION as _VERSION
 from ._save import save
 from ._tools import bake, check
 
-__all__ = ["Baked", "Cause", "Finding", "Loaded", "Moment", "Parts", "Report", "Status", "backends",
-           "bake", "check", "compose", "convert", "decompose", "interpolate", "load",
-           "local_to_world", "save", "world_to_local"]
+__all__ = ["Baked", "Cause", "Finding", "Loaded", "Moment", "Parts", "Report", "Status",
+           "WorldPositions", "backends", "bake", "check", "compose", "convert", "decompose",
+           "interpolate", "load", "local_to_world", "save", "world_positions", "world_to_local"]
 __version__: str = _VERSION

@@ -53,8 +53,17 @@ def walk(matrices: Array, parents: Array, to_world: bool, vectors: str, options:
 def option_rows(call: str, /) -> list[tuple[str, str, tuple[str, ...], str]]:
     """The keyword, type, choices and help of each option of "read", "check" or "bake"."""
 def check_reading(options: Words, /) -> None: ...
-def read(path: bytes, options: Words, /) -> tuple[bytearray, bytearray, dict[str, Any]]:
-    """The numbers and scales of a file, and all that stands beside them."""
+def read(path: bytes, name: bytes, options: Words,
+         /) -> tuple[bytearray, bytearray, dict[str, Any]]:
+    """The numbers and scales of a file or a folder, and all that stands beside them.
+
+    With a `name`, the file is read as the one of that name in a folder.
+    """
+def files_in(folder: bytes, options: Words, /) -> tuple[list[bytes], tuple[str, ...]]:
+    """The paths within it of the files that hold matrices, and the notes on the others."""
+def world_positions(path: bytes, options: Words,
+                    /) -> tuple[bytearray, bytearray, str, int, int, tuple[str, ...]]:
+    """Those of the joints and of the end sites, their precision and counts, and the notes."""
 def write(path: bytes, description: str, arrays: list[Array], /) -> str:
     """The JSON gives the place of each array, all packed. Returns the notes, as JSON."""
 def check_file(path: bytes, options: Words, /) -> dict[str, Any]: ...

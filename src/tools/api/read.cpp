@@ -24,26 +24,29 @@ void describe(const io::Contents& contents, Loaded& loaded) {
   }
 }
 
-void append(const io::MatrixBlock& block, Loaded& loaded) {
+void append(const io::MatrixBlock& block, std::uint64_t tracks, Loaded& loaded) {
   for (std::size_t index = 0; index < block.labels.size(); ++index) {
     loaded.fields[index % loaded.fields.size()].values.push_back(block.labels[index]);
   }
   loaded.times.insert(loaded.times.end(), block.times.begin(), block.times.end());
   if (!loaded.clips.empty()) {
-    loaded.clips[block.clip].frame_count += block.times.size();
+    loaded.clips[block.clip].frame_count += static_cast<std::size_t>(block.count / tracks);
   }
 }
 
 }  // namespace
 
 api::Loading::Loading(const std::string& path, const io::ReadOptions& reading, Loaded& loaded)
-    : loaded_(loaded), reader_(io::open_matrices(input_path(path, reading), reading)) {
+    : Loading(io::open_matrices(input_path(path, reading), reading), loaded) {}
+
+api::Loading::Loading(io::MatrixReader reader, Loaded& loaded)
+    : loaded_(loaded), reader_(std::move(reader)) {
   describe(contents(), loaded_);
 }
 
 bool api::Loading::read(io::MatrixBlock& block) {
   if (reader_.read(block)) {
-    append(block, loaded_);
+    append(block, contents().extent.tracks(), loaded_);
     return true;
   }
   for (const std::uint64_t size : contents().extent.final_shape(reader_.count())) {

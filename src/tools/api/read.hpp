@@ -14,6 +14,7 @@ class Loading {
  public:
   /// `loaded` must outlive it.
   Loading(const std::string& path, const io::ReadOptions& reading, Loaded& loaded);
+  Loading(io::MatrixReader reader, Loaded& loaded);
 
   /// False at the end, when `loaded` is complete.
   bool read(io::MatrixBlock& block);

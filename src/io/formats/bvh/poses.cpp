@@ -110,13 +110,15 @@ void PosePlanes::plan_joint(std::size_t joint, std::size_t first_channel) {
 
 void PosePlanes::grow() {
   const std::size_t joints = header_.joints.size();
-  const std::size_t room = 2 * count_ + joints;
+  const std::size_t room = 4 * count_ + joints;
   const std::size_t pitch = padded_pitch<double>(room);
   std::vector<double> planes(plane_count * pitch);
   std::fill_n(&planes[first_plane(Channel::scale) * pitch], 3 * pitch, 1);
-  for (std::size_t n = 0; n < 3 * pitch; ++n) {
-    planes[first_plane(Channel::position) * pitch + n] =
-        header_.joints[n % pitch % joints].offset[n / pitch];
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    double* const plane = &planes[(first_plane(Channel::position) + axis) * pitch];
+    for (std::size_t n = 0; n < pitch; ++n) {
+      plane[n] = n < joints ? header_.joints[n].offset[axis] : plane[n - joints];
+    }
   }
   for (std::size_t plane = 0; plane < plane_count && count_ > 0; ++plane) {
     std::copy_n(&planes_[plane * pitch_], count_, &planes[plane * pitch]);

@@ -222,6 +222,6 @@ std::unique_ptr<PartsReader> open(const File& file) { return std::make_unique<Re
 
 }  // namespace
 
-extern const PartsFormat csv_parts{"csv", holds_parts, open, create_csv_parts};
+extern const PartsFormat csv_parts{"csv", holds_parts, open, create_csv_parts, csv_matches};
 
 }  // namespace unmatrix::io
