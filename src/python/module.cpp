@@ -89,6 +89,7 @@ PyMethodDef functions[] = {
     entry<compose>("compose"),
     entry<convert>("convert"),
     entry<decompose>("decompose"),
+    entry<files_in>("files_in"),
     entry<flattened>("flattened"),
     entry<form_of>("form_of"),
     entry<guidance>("guidance"),
@@ -104,6 +105,7 @@ PyMethodDef functions[] = {
     entry<time_axis>("time_axis"),
     entry<verdict>("verdict"),
     entry<walk>("walk"),
+    entry<world_positions>("world_positions"),
     entry<write>("write"),
     {},
 };

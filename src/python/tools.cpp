@@ -5,6 +5,7 @@
 #include "io/base/text.hpp"
 #include "io/formats.hpp"
 #include "io/stream/rest_arrays.hpp"
+#include "python/folders.hpp"
 #include "python/keywords.hpp"
 #include "python/module.hpp"
 #include "tools/api/options.hpp"
@@ -172,8 +173,9 @@ Object module::check_reading(const Object& options) {
   return none();
 }
 
-Object module::read(const Object& path, const Object& options) {
+Object module::read(const Object& path, const Object& name, const Object& options) {
   const std::string input = path.text();
+  const std::string clip_name = name.text();
   Loaded loaded;
   io::ReadOptions reading = api::reading_into(
       loaded, api::settings_of(api::by_name<ReadOptions>(options.texts())).reading);
@@ -181,7 +183,8 @@ Object module::read(const Object& path, const Object& options) {
   std::optional<api::Loading> opened;
   double noise = 0;
   without_gil([&] {
-    io::MatrixReader& reader = opened.emplace(input, reading, loaded).reader();
+    io::MatrixReader& reader =
+        opened.emplace(open_file_or_folder(input, clip_name, reading), loaded).reader();
     if (!reading.vectors) {
       reader.use_column_vectors();
     }

@@ -58,8 +58,8 @@ Command compose_command() {
           "Any output of decompose, or - for standard input",
           {"unmatrix compose wave.npz -o matrices.npy",
            "unmatrix compose poses.csv --drop shear,scale"},
-          {Takes::one_input, Takes::output, Takes::drop, Takes::backend, Takes::reproducible,
-           Takes::threads},
+          {Takes::one_input, Takes::output, Takes::drop, Takes::side, Takes::backend,
+           Takes::reproducible, Takes::threads},
           run_compose};
 }
 

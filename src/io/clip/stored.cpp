@@ -7,6 +7,7 @@
 #include "io/scene/resample.hpp"
 #include "io/stream/frame_rate.hpp"
 #include "io/stream/library.hpp"
+#include "io/stream/rounding.hpp"
 
 namespace unmatrix::io {
 namespace {
@@ -182,6 +183,11 @@ Contents contents_of(const PartsHeader& header, const ReadOptions& options) {
   contents.has_quadrants = header.has_quadrants && header.precision == Precision::f64;
   contents.unit_and_axes = header.unit_and_axes;
   contents.labels = header.labels;
+  // Matrices that are composed in doubles no longer show that their parts were floats.
+  const bool widened = header.precision < contents.precision;
+  if (const double noise = std::max(header.options.noise, widened ? float_noise : 0); noise > 0) {
+    contents.rounding = RoundingFinder::settled(noise);
+  }
   contents.has_scales =
       header.options.method == Method::thomas && header.left_out.count("scale") == 0;
   if (auto& skeleton = contents.skeleton;

@@ -133,6 +133,9 @@ void BasisChange::apply(Contents& contents) const {
   if (contents.skeleton && contents.skeleton->rest) {
     contents.skeleton->rest = std::make_shared<RestPose>(changed(*contents.skeleton->rest));
   }
+  for (ClipName& clip : contents.clips) {
+    clip.rest = clip.rest ? std::make_shared<RestPose>(changed(*clip.rest)) : nullptr;
+  }
   // The same turns about the same lines, which now have other letters.
   if (contents.rotations && contents.rotations->form == Rotation::euler) {
     EulerOrder& order = contents.rotations->order;

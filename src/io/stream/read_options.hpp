@@ -76,7 +76,7 @@ struct ReadOptions {
   std::string skeleton;
   /// What that file holds. open_matrices() finds it.
   std::shared_ptr<const Contents> rig;
-  /// Otherwise an output of decompose is refused as NoMatrices, as among the files of a folder.
+  /// Otherwise an output of decompose is refused as NoMatrices, as among the files of a stack.
   bool stored_parts = true;
   /// Empty: add where replacing would collapse most bones.
   std::optional<Offsets> offsets;

@@ -3,7 +3,9 @@ from __future__ import annotations
 
 import functools
 import itertools
+import os
 import uuid
+import warnings
 from dataclasses import dataclass
 from typing import Any, Iterable, Union
 
@@ -16,6 +18,7 @@ from dask.highlevelgraph import HighLevelGraph
 
 from . import _decompose, _files, _library
 from ._arrays import Verdict, as_matrices, matrix_shape, side_of, verdict
+from ._noise import head_of, rounding_of
 from ._options import kept_names
 from ._reading import PathLike, option_words, rows_of
 from ._results import Array, Loaded, Parts
@@ -26,16 +29,18 @@ __all__ = ["LazyParts", "decompose", "decompose_files"]
 
 @dataclass(eq=False)
 class LazyParts(Parts):
-    """Parts whose arrays are Dask's. With vectors="auto", `vectors` is lazy too."""
+    """Parts whose arrays are Dask's. `vectors` and `noise` are lazy too, unless given."""
 
     def compute(self, **keywords: Any) -> Parts:
         """All parts at once. The keywords are those of `dask.compute`."""
         members = dict(vars(self))
-        if dask.is_dask_collection(self.vectors):
-            # Older releases optimise each kind of collection apart, and would look twice.
-            members["vectors"] = dask.array.from_delayed(self.vectors, (), object)
+        for name in ("vectors", "noise"):
+            if dask.is_dask_collection(members[name]):
+                # Older releases optimise each kind of collection apart, and would look twice.
+                members[name] = dask.array.from_delayed(members[name], (), object)
         found = dask.compute(members, **keywords)[0]
         found["vectors"] = str(found["vectors"])
+        found["noise"] = float(found["noise"] or 0) or None
         return Parts(**found)
 
 
@@ -86,8 +91,9 @@ def lazy_vectors(array: Any) -> Any:
     return Delayed(name, HighLevelGraph.from_collections(name, tasks))
 
 
-def decompose_chunk(chunk: Array, vectors: str, record: np.dtype[Any],
+def decompose_chunk(chunk: Array, vectors: str, noise: Any, record: np.dtype[Any],
                     options: dict[str, Any]) -> Array:
+    options = {**options, "noise": float(noise)}
     parts = _decompose.decompose(chunk, vectors=vectors, **options)
     records = np.empty(parts.status.shape, record)
     for name in record.names or ():
@@ -123,37 +129,59 @@ def decompose(matrices: Any, *, vectors: str = "auto", continuous: bool = False,
     chunks: dict[int, Any] = dict.fromkeys(range(leading_axes, array.ndim), -1)
     if continuous and leading_axes > 0 and array.numblocks[time] > 1:
         chunks.update({each: -1 if each == time else "auto" for each in range(leading_axes)})
+    head = head_of(array, leading_axes)
     array = array.rechunk(chunks)
     shown: Any = model.vectors
     if vectors == "auto" and matrix_shape(array.shape, vectors, "matrices")[-2:] == (4, 4):
         shown = lazy_vectors(array)
+    noise: Any = model.noise or 0
+    if options.get("noise") is None:
+        noise = dask.delayed(rounding_of)(head, shown, options.get("precision", "auto"))
     records = dask.array.blockwise(
         decompose_chunk, tuple(range(leading_axes)), array, tuple(range(array.ndim)), shown, None,
-        record=record, options={**options, "axis": time}, concatenate=True, dtype=record,
-        meta=np.empty((0,) * leading_axes, record))
+        noise, None, record=record, options={**options, "axis": time}, concatenate=True,
+        dtype=record, meta=np.empty((0,) * leading_axes, record))
     return LazyParts(**{**vars(model), **{name: records[name] for name in record.names or ()},
-                        "vectors": shown})
+                        "vectors": shown,
+                        "noise": noise if dask.is_dask_collection(noise) else model.noise})
 
 
-def decompose_file(path: PathLike, reading: dict[str, Any], options: dict[str, Any],
-                   errors: str) -> Union[Parts, Exception]:
+def decompose_file(path: PathLike, name_in_folder: bytes, reading: dict[str, Any],
+                   options: dict[str, Any], errors: str) -> Union[Parts, Exception]:
     try:
-        return _decompose.decompose(_files.load(path, **reading), **options)
+        loaded = _files.read(path, name_in_folder, option_words("load", reading),
+                             reading.get("vectors", "auto"))
+        return _decompose.decompose(loaded, **options)
     except (OSError, ValueError) as error:
         if errors == "raise":
             raise
         return error
 
 
-def decompose_files(paths: Iterable[PathLike], *, errors: str = "raise", threads: int = 1,
-                    **options: Any) -> list[Any]:
+def files_of(path: PathLike, reading: dict[str, Any]) -> list[tuple[PathLike, bytes]]:
+    """Each path, and its name within the folder if it lies in one."""
+    if reading.get("stack") or not os.path.isdir(path):
+        return [(path, b"")]
+    names, notes = _library.files_in(os.fsencode(path), option_words("load", reading))
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
+    return [(os.path.join(os.fsdecode(path), os.fsdecode(name)), name) for name in names]
+
+
+def decompose_files(paths: Union[PathLike, Iterable[PathLike]], *, errors: str = "raise",
+                    threads: int = 1, **options: Any) -> list[Any]:
     """One `dask.delayed` for each file, which gives its `Parts`.
+
+    `paths` is a folder, or a list of files and folders. A file that is found in a folder gives all
+    of its clips, with the `clip_names` that `load` of the folder has for them.
 
     The keywords are those of `load` and `decompose`. Every worker must see the files under the
     same paths. With errors="return" a bad file gives its exception, and stops no other.
     """
-    if isinstance(paths, (str, bytes)):
-        raise TypeError("paths must be a list of paths, not one path")
+    if isinstance(paths, (str, bytes, os.PathLike)):
+        if not os.path.isdir(paths):
+            raise TypeError("paths must be a list of paths or a folder, not one path of a file")
+        paths = [os.fsdecode(paths)]
     if errors not in ("raise", "return"):
         raise ValueError(f"errors must be 'raise' or 'return', not {errors!r}")
     reading = {name: options.pop(name) for name in rows_of("load") if name in options}
@@ -161,4 +189,8 @@ def decompose_files(paths: Iterable[PathLike], *, errors: str = "raise", threads
     _library.check_reading(option_words("load", reading))
     trial = {name: value for name, value in options.items() if name not in ("sign_hints", "axis")}
     _decompose.decompose(np.empty((0, 4, 4)), **trial)
-    return [dask.delayed(decompose_file)(path, reading, options, errors) for path in paths]
+    files = []
+    for path in paths:
+        files += files_of(path, reading)
+    return [dask.delayed(decompose_file)(path, name, reading, options, errors)
+            for path, name in files]

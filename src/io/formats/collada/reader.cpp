@@ -39,7 +39,6 @@ class ColladaReader {
   ColladaReader(const File& file, const Notify& notify) : document_(file, notify) {}
 
   Scene read() {
-    scene_.vectors = Vectors::column;
     read_asset();
     warn_of_other_assets();
     const Element top = visual_scene();

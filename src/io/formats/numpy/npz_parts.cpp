@@ -7,6 +7,7 @@
 #include "io/formats/numpy/labels.hpp"
 #include "io/formats/numpy/npz_array.hpp"
 #include "io/formats/numpy/npz_clip.hpp"
+#include "io/formats/numpy/npz_match.hpp"
 #include "io/stream/label_names.hpp"
 #include "io/stream/parts_file.hpp"
 #include "io/stream/stored_options.hpp"
@@ -28,6 +29,15 @@ class NpzPartsWriter final : public PartsWriter {
     }
     arrays_.emplace_back(archive_, "status", NpzItem{'u', sizeof(Status), {}}, likely);
     const Extent frames{{likely.shape.empty() ? 1 : likely.shape.front()}, false};
+    if (header_.world_positions) {
+      arrays_.emplace_back(archive_, "world_position",
+                           NpzItem{'f', size_of(header_.precision), {3}}, likely);
+    }
+    if (header_.world_end_sites > 0) {
+      arrays_.emplace_back(archive_, "end_site_position",
+                           NpzItem{'f', size_of(header_.precision), {header_.world_end_sites, 3}},
+                           frames);
+    }
     add_skeleton(archive_, header_);
     if (header_.has_quadrants && header_.left_out.count("rotation") == 0) {
       quadrants_.emplace(archive_, "angle_quadrants", NpzItem{'i', sizeof(Quadrant), {3}}, likely);
@@ -96,6 +106,11 @@ class NpzPartsWriter final : public PartsWriter {
         arrays_.emplace_back(array.numbers.bytes());
       }
       arrays_.emplace_back(Numbers::bytes_of(block.status));
+      for (const Numbers* positions : {&block.world_positions, &block.end_site_positions}) {
+        if (!positions->bytes().empty()) {
+          arrays_.emplace_back(positions->bytes());
+        }
+      }
     }
 
     void write(const PartBlock& block) override { writer_.write(block, arrays_); }
@@ -128,7 +143,7 @@ class NpzPartsWriter final : public PartsWriter {
 
   PartsHeader header_;
   ZipWriter archive_;
-  /// The kept parts, and then the status.
+  /// The kept parts, the status, and any positions in the world.
   std::vector<NpzArray> arrays_;
   std::optional<NpzArray> times_;
   std::optional<NpzArray> quadrants_;
@@ -143,6 +158,7 @@ std::unique_ptr<PartsWriter> create_npz_parts(const OutputFile& output, const Pa
 
 }  // namespace
 
-extern const PartsFormat npz_parts{"npz", npz_holds_parts, open_npz_parts, create_npz_parts};
+extern const PartsFormat npz_parts{"npz", npz_holds_parts, open_npz_parts, create_npz_parts,
+                                   npz_matches};
 
 }  // namespace unmatrix::io
