@@ -1,5 +1,9 @@
 // The arrangements that a header shows.
+#include <fmt/ranges.h>
+
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "io/base/text.hpp"
 #include "io/detect/sheet.hpp"
@@ -63,23 +67,192 @@ bool may_be_a_part(const std::string& name, bool lacks_position) {
          (lacks_position && moves);
 }
 
-/// Four columns named x, y, z and w may also be a point, or the row of a matrix.
-std::vector<Columns> quaternions_in(const Sheet& sheet) {
-  const Grid numbers = columns_of(sheet.rows, sheet.numeric);
-  const bool is_matrix = (sheet.numeric.size() == 16 && are_transforms(numbers)) ||
-                         (sheet.numeric.size() == 4 && are_transforms(blocks_of(numbers, 4)));
-  std::vector<Columns> found;
-  for (const NamedVector& vector : named_vectors(sheet.names)) {
-    const bool called_so = meaning_of(vector.stem) == Meaning::rotation;
-    if (vector.columns.size() == 4 && !is_matrix &&
-        have_unit_length(columns_of(sheet.rows, vector.columns), called_so ? 0.05 : 2e-3)) {
-      found.push_back(vector.columns);
+/// Names the columns that poses leave out though they may be their parts. Empty if there are none.
+std::string not_applied(const Sheet& sheet, const Arrangement& poses) {
+  const bool lacks_position =
+      !poses.has_position ||
+      std::count(poses.columns.begin(), poses.columns.end(), zero_column) > 0;
+  Names unread;
+  for (const std::size_t column : without(sheet.numeric, poses.columns)) {
+    if (!sheet.names.empty() && may_be_a_part(sheet.names[column], lacks_position)) {
+      unread.push_back(sheet.names[column]);
     }
   }
-  return found;
+  return unread.empty() ? "" : "not applied: " + listed_names(unread);
+}
+
+std::string owner_of(const NamedVector& vector, Meaning part) {
+  return owner_in(vector.stem, part).value_or(std::string(without_marks(vector.stem)));
+}
+
+/// The joints that `turns` belong to. Empty unless each has a name of its own, which a single
+/// letter is not.
+Names joints_of(const std::vector<NamedVector>& turns) {
+  Names names;
+  std::set<std::string> seen;
+  for (const NamedVector& turn : turns) {
+    const std::string& name = names.emplace_back(owner_of(turn, Meaning::rotation));
+    if (name.empty() || (name.size() == 1 && is_letter(name[0])) ||
+        !seen.insert(lower_case(name)).second) {
+      return {};
+    }
+  }
+  return names;
+}
+
+/// Gives the poses the positions and scales that bear the names of their `joints`. Among several
+/// joints, a position of "root" or of no one is that of the first.
+void add_named_parts(const Sheet& sheet, const Names& joints, const Columns& used,
+                     std::vector<PoseColumns>& poses, const ReadOptions& options) {
+  std::map<std::string, std::size_t> places;
+  for (const std::string& joint : joints) {
+    places.emplace(lower_case(joint), places.size());
+  }
+  Columns of_root;
+  for (const NamedVector& vector : named_vectors(sheet.names)) {
+    const bool scales = owner_in(vector.stem, Meaning::scale).has_value() &&
+                        places.count(lower_case(owner_of(vector, Meaning::scale))) > 0;
+    const std::string owner =
+        lower_case(owner_of(vector, scales ? Meaning::scale : Meaning::position));
+    if (vector.columns.size() != 3 || (!scales && !options.position.empty()) ||
+        std::count(used.begin(), used.end(), vector.columns[0]) > 0) {
+      continue;
+    }
+    if (const auto place = places.find(owner); place != places.end()) {
+      Columns& part = scales ? poses[place->second].scale : poses[place->second].position;
+      if (!part.empty() && !scales && !options.keep_rotations) {
+        fail("{}: has 2 positions for one joint, in the columns {}; choose with {}", sheet.file,
+             listed_columns(sheet, {part, vector.columns}), options.spell("position"));
+      }
+      part = vector.columns;
+    } else if (owner.empty() || owner == "root") {
+      of_root = vector.columns;
+    }
+  }
+  if (poses.size() > 1 && poses[0].position.empty()) {
+    poses[0].position = of_root;
+  }
+}
+
+/// The unit that the header gives all of `columns`. Throws if it gives them several.
+std::optional<double> unit_of(const Sheet& sheet, const Columns& columns, Quantity quantity) {
+  std::map<double, std::size_t> units;
+  for (const std::size_t column : columns) {
+    for (const Names* texts : {&sheet.names, &sheet.units}) {
+      if (const auto unit = texts->empty() ? std::nullopt : unit_in((*texts)[column], quantity)) {
+        units.emplace(*unit, column);
+      }
+    }
+  }
+  if (units.size() > 1) {
+    fail("{}: the columns {} have different units", sheet.file,
+         names_of(sheet, {units.begin()->second, units.rbegin()->second}));
+  }
+  return units.empty() ? std::nullopt : std::optional(units.begin()->first);
+}
+
+std::string account_of(const Sheet& sheet, const PoseColumns& first, const Arrangement& poses,
+                       const ReadOptions& options) {
+  Names clauses;
+  const bool several = poses.joints > 1;
+  if (!sheet.names.empty() && (several || (poses.form && !options.from))) {
+    const RotationFormat form = poses.form.value_or(RotationFormat{Rotation::matrix});
+    clauses.push_back(fmt::format(
+        "taken as {}: {}the {}{} {}, {}{}", sheet.dialect.empty() ? "poses" : sheet.dialect,
+        several ? fmt::format("{} joints, the first with ", poses.joints) : "", name(form.form),
+        form.form == Rotation::euler ? fmt::format(" {}", name(form.order)) : "",
+        names_of(sheet, first.turn),
+        first.position.empty() ? "without a position"
+                               : "the position " + names_of(sheet, first.position),
+        first.scale.empty() ? "" : ", the scale " + names_of(sheet, first.scale)));
+  }
+  if (!poses.form || options.keep_rotations) {
+    return listed(clauses);
+  }
+  if (const std::string unread = not_applied(sheet, poses); !unread.empty()) {
+    clauses.push_back(unread);
+  }
+  if (!poses.has_position && options.position.empty() &&
+      without(sheet.numeric, poses.columns).size() >= 3) {
+    clauses.push_back(fmt::format("{} takes one from three other columns, or the translation is 0",
+                                  options.spell("position")));
+  }
+  return fmt::format("{}", fmt::join(clauses, "; "));
+}
+
+/// Matrices side by side are joints, unless they may be those of a camera or of two spaces.
+bool are_joints(const std::vector<NamedMatrix>& found) {
+  return found.size() > 2 && std::all_of(found.begin(), found.end(), [&](const NamedMatrix& each) {
+           return each.axes == found[0].axes && !has_word(each.pattern, "*view* *proj* mvp");
+         });
 }
 
 }  // namespace
+
+std::vector<NamedVector> named_rotations(const Sheet& sheet, std::size_t size) {
+  // Four columns named x, y, z and w may also be a point, or the row of a matrix.
+  const Grid numbers = columns_of(sheet.rows, sheet.numeric);
+  const bool is_matrix = (sheet.numeric.size() == 16 && are_transforms(numbers)) ||
+                         (sheet.numeric.size() == 4 && are_transforms(blocks_of(numbers, 4)));
+  std::vector<NamedVector> found;
+  bool shown = size == 3;
+  for (NamedVector& vector : named_vectors(sheet.names)) {
+    if (vector.columns.size() != size || has_word(vector.stem, "inc dq delta vel velocity")) {
+      continue;
+    }
+    const bool called_so = owner_in(vector.stem, Meaning::rotation) ||
+                           (size == 4 && meaning_of(vector.stem) == Meaning::rotation);
+    const bool unit =
+        size == 4 && (!is_matrix || (called_so && sheet.numeric.size() == 16)) &&
+        have_unit_length(columns_of(sheet.rows, vector.columns), called_so ? 0.05 : 2e-3);
+    // One joint may be lost in all of the first rows.
+    shown = shown || unit;
+    if (unit || called_so) {
+      found.push_back(std::move(vector));
+    }
+  }
+  return shown ? found : std::vector<NamedVector>();
+}
+
+Arrangement with_other_parts(const Sheet& sheet, const std::vector<NamedVector>& turns,
+                             std::optional<RotationFormat> form, const Shape& axes,
+                             const ReadOptions& options) {
+  const Names joints = joints_of(turns);
+  std::vector<PoseColumns> poses;
+  Columns used;
+  Names parents;
+  for (const NamedVector& turn : turns) {
+    poses.push_back({turn.columns});
+    used.insert(used.end(), turn.columns.begin(), turn.columns.end());
+    parents.push_back(sheet.parents.empty() ? "" : sheet.parents[turn.columns[0]]);
+  }
+  if (form || item_count(axes) == 9) {
+    add_named_parts(sheet, joints, used, poses, options);
+    const bool open = !options.position.empty() || (poses.size() == 1 && poses[0].position.empty());
+    const Columns chosen = open ? position_in(sheet, used, options, poses.size()) : Columns();
+    for (std::size_t i = 0; i < chosen.size(); ++i) {
+      poses[i / 3].position.push_back(chosen[i]);
+    }
+    if (const std::vector<Columns> scales = vectors_meaning(Meaning::scale, sheet, used);
+        poses.size() == 1 && scales.size() == 1 && names_a_scale(sheet.names[scales[0][0]])) {
+      poses[0].scale = scales[0];
+    }
+  }
+  if (form) {
+    follow_angle_unit(unit_of(sheet, used, Quantity::angle), *form, sheet.file, options);
+  }
+  Arrangement arrangement = as_poses(poses, form, axes, options);
+  Columns positions;
+  for (const PoseColumns& pose : poses) {
+    positions.insert(positions.end(), pose.position.begin(), pose.position.end());
+  }
+  arrangement.clip.length_unit = unit_of(sheet, positions, Quantity::length);
+  if (joints.size() > 1) {
+    arrangement.clip.skeleton = skeleton_named(joints, parents);
+  }
+  arrangement.account = account_of(sheet, poses[0], arrangement, options);
+  return arrangement;
+}
 
 Columns named_position(const Sheet& sheet, const Columns& used, const ReadOptions& options) {
   std::vector<Columns> found = vectors_meaning(Meaning::position, sheet, used);
@@ -98,16 +271,6 @@ Columns named_position(const Sheet& sheet, const Columns& used, const ReadOption
   return found.empty() ? Columns() : found.front();
 }
 
-std::string not_applied(const Sheet& sheet, const Arrangement& pose) {
-  Names unread;
-  for (const std::size_t column : without(sheet.numeric, pose.columns)) {
-    if (!sheet.names.empty() && may_be_a_part(sheet.names[column], !pose.has_position)) {
-      unread.push_back(sheet.names[column]);
-    }
-  }
-  return unread.empty() ? "" : "not applied: " + listed_names(unread);
-}
-
 std::optional<Arrangement> by_named_matrix(const Sheet& sheet, const ReadOptions& options) {
   std::vector<NamedMatrix> found = named_matrices(sheet.names, run_of(0, sheet.names.size()));
   if (found.empty()) {
@@ -122,7 +285,7 @@ std::optional<Arrangement> by_named_matrix(const Sheet& sheet, const ReadOptions
   if (beside_camera) {
     found.erase(std::remove_if(found.begin(), found.end(), is_camera), found.end());
   }
-  if (found.size() > 1) {
+  if (found.size() > 1 && !are_joints(found)) {
     Names patterns;
     for (const NamedMatrix& named : found) {
       patterns.push_back(fmt::format("'{}'", named.pattern));
@@ -130,61 +293,59 @@ std::optional<Arrangement> by_named_matrix(const Sheet& sheet, const ReadOptions
     fail("{} holds {} matrices in each row, {}; choose one with {}", sheet.file, found.size(),
          listed(patterns), options.spell("columns"));
   }
-  const NamedMatrix& named = found.front();
-  if (!named.fault.empty()) {
-    fail("{}: {}", sheet.file, named.fault);
+  std::sort(found.begin(), found.end(),
+            [](const NamedMatrix& a, const NamedMatrix& b) { return a.columns < b.columns; });
+  std::vector<NamedVector> turns;
+  for (const NamedMatrix& named : found) {
+    if (!named.fault.empty()) {
+      fail("{}: {}", sheet.file, named.fault);
+    }
+    const Grid cells = columns_of(sheet.rows, named.columns);
+    check_not_intrinsics(sheet.file, cells, options);
+    // Names such as x1 to x12 say how many numbers there are, and not that they are a matrix.
+    if (named.axes.size() == 1) {
+      check_bare_count(sheet, named.columns, cells, options);
+    }
+    const std::string_view stem = without_marks(split(named.pattern, '*')[0]);
+    const std::size_t mark = stem.find_last_of("_. ");
+    const bool ends_so = mark < stem.size() && has_word(stem.substr(mark), "m mat matrix");
+    turns.push_back({std::string(ends_so ? stem.substr(0, mark) : stem), named.columns});
   }
-  const Grid cells = columns_of(sheet.rows, named.columns);
-  check_not_intrinsics(sheet.file, cells, options);
-  // Names such as x1 to x12 say how many numbers there are, and not that they are a matrix.
-  if (named.axes.size() == 1) {
-    check_bare_count(sheet, named.columns, cells, options);
-  }
-  Arrangement arrangement = as_matrix(
-      named.columns, named.axes,
-      named.columns.size() == 9 ? position_in(sheet, named.columns, options) : Columns(), options);
+  Arrangement arrangement = with_other_parts(sheet, turns, {}, found[0].axes, options);
   if (beside_camera) {
     arrangement.account = fmt::format(
-        "the matrix is taken from '{}', and not from the camera intrinsics", named.pattern);
+        "the matrix is taken from '{}', and not from the camera intrinsics", found[0].pattern);
   }
   return arrangement;
 }
 
-std::optional<Arrangement> by_named_quaternion(const Sheet& sheet, const ReadOptions& options) {
-  const std::vector<Columns> found = options.from ? std::vector<Columns>() : quaternions_in(sheet);
-  if (found.size() > 1) {
-    fail("{} holds {} quaternions in each row, in the columns {}; choose one with {} and {}",
-         sheet.file, found.size(), listed_columns(sheet, found),
-         options.spell("from", "quaternion"), options.spell("columns"));
+std::optional<Arrangement> by_named_rotation(const Sheet& sheet, const ReadOptions& options) {
+  RotationFormat form;
+  std::vector<NamedVector> turns = named_rotations(sheet, 4);
+  if (turns.empty() && sheet.angles) {
+    form = *sheet.angles;
+    turns = named_rotations(sheet, 3);
   }
-  if (found.empty()) {
+  if (turns.empty() || options.from) {
     return std::nullopt;
   }
-  const Columns& rotation = found.front();
-  const Columns position = position_in(sheet, rotation, options);
-  const std::vector<Columns> unknown = vectors_meaning(Meaning::unknown, sheet, rotation);
-  if (position.empty() && options.position.empty() && !unknown.empty() && !options.keep_rotations) {
+  std::vector<Columns> found;
+  for (NamedVector& turn : turns) {
+    found.push_back(turn.columns = in_order_of(form, turn.columns));
+  }
+  if (turns.size() > 1 && joints_of(turns).empty()) {
+    fail("{} holds {} {}s in each row, in the columns {}; choose one with {} and {}", sheet.file,
+         found.size(), name(form.form), listed_columns(sheet, found),
+         options.spell("from", name(form.form)), options.spell("columns"));
+  }
+  Arrangement arrangement = with_other_parts(sheet, turns, form, {}, options);
+  const std::vector<Columns> unknown = vectors_meaning(Meaning::unknown, sheet, found[0]);
+  if (!arrangement.has_position && options.position.empty() && !unknown.empty() &&
+      turns.size() == 1 && sheet.dialect.empty() && !options.keep_rotations) {
     fail(
         "{}: has a quaternion, and the names do not say whether {} are its position; give them or "
         "none as {}",
         sheet.file, listed_columns(sheet, unknown), options.spell("position"));
-  }
-  const std::vector<Columns> scales = vectors_meaning(Meaning::scale, sheet, rotation);
-  const Columns scale = scales.size() == 1 && names_a_scale(sheet.names[scales.front().front()])
-                            ? scales.front()
-                            : Columns();
-  Arrangement arrangement = as_pose({}, rotation, position, scale);
-  arrangement.account = fmt::format(
-      "taken as {}: the quaternion {}, {}{}", sheet.dialect.empty() ? "poses" : sheet.dialect,
-      names_of(sheet, rotation),
-      position.empty() ? "without a position" : "the position " + names_of(sheet, position),
-      scale.empty() ? "" : ", the scale " + names_of(sheet, scale));
-  if (const std::string unread = not_applied(sheet, arrangement); !unread.empty()) {
-    arrangement.account += "; " + unread;
-  }
-  if (position.empty() && options.position.empty() && sheet.numeric.size() >= 7) {
-    arrangement.account +=
-        fmt::format("; {} takes one from three other columns", options.spell("position"));
   }
   return arrangement;
 }

@@ -57,18 +57,27 @@ void refuse_llff(const Sheet& sheet, const ReadOptions& options) {
   }
 }
 
-/// Three neighbours among `columns` that the header names as a vector, and not as an axis.
-std::optional<NamedVector> foreign_vector(const Sheet& sheet, const Columns& columns) {
+/// One of `columns` that the header calls something else than a part of a matrix: one of three
+/// neighbours that are a vector and no axis, or of a row that is mostly named by other words.
+std::optional<std::size_t> foreign_column(const Sheet& sheet, const Columns& columns) {
   for (const NamedVector& vector : named_vectors(sheet.names)) {
     const Columns& own = vector.columns;
     // The columns of a block may well be called x, y and z.
     const bool of_block = vector.stem.empty() && own.size() == 4;
     if (own[2] == own[0] + 2 && without(own, columns).empty() &&
         meaning_of(vector.stem) != Meaning::axis && !of_block) {
-      return vector;
+      return own.front();
     }
   }
-  return std::nullopt;
+  Columns foreign;
+  std::copy_if(columns.begin(), columns.end(), std::back_inserter(foreign), [&](std::size_t each) {
+    return !sheet.names.empty() && has_word(sheet.names[each], "???* ch") &&
+           !has_word(sheet.names[each],
+                     "*mat* *pose* trans* *form* affine rot* *proj* view model world local ext* "
+                     "basis axis row* col* cell elem* entry val* var field unnamed");
+  });
+  return columns.size() > 4 && 2 * foreign.size() > columns.size() ? std::optional(foreign.front())
+                                                                   : std::nullopt;
 }
 
 /// What speaks against the order of TUM, or null.
@@ -103,7 +112,7 @@ std::optional<Arrangement> as_tum(const Sheet& sheet, const ReadOptions& options
         sign, quaternion_advice(sheet, rotation, options),
         options.spell("position", sheet.text_of(position)));
   }
-  Arrangement arrangement = as_pose({}, rotation, position);
+  Arrangement arrangement = as_poses({{rotation, position}}, RotationFormat(), {}, options);
   arrangement.account = fmt::format(
       "taken as TUM: a time, the position in columns {}, and the quaternion x, y, z, w in {}",
       sheet.text_of(position), sheet.text_of(rotation));
@@ -120,6 +129,7 @@ std::optional<Arrangement> as_real_estate(const Sheet& sheet, const ReadOptions&
     return std::nullopt;
   }
   Arrangement arrangement = as_matrix(cells, {3, 4}, {}, options);
+  arrangement.clip.ticks = 1e6;
   arrangement.account = fmt::format(
       "taken as RealEstate10K: a time, six numbers of the lens, and a 3x4 matrix in columns {}",
       sheet.text_of(cells));
@@ -196,7 +206,10 @@ void check_bare_count(const Sheet& sheet, const Columns& columns, const Grid& it
   if (columns.size() == 12 && !options.vectors) {
     refuse_packed_rotation(sheet, columns, items, options);
   }
-  if (are_transforms(items)) {
+  // Three zeros in a row are no match for a header, but axes at right angles are.
+  const std::optional<std::size_t> foreign =
+      options.vectors ? std::nullopt : foreign_column(sheet, columns);
+  if (are_transforms(items) && (!foreign || columns.size() != 16 || are_rigid_3x4(items))) {
     return;
   }
   const Grid rows = columns_of(sheet.rows, columns);
@@ -206,11 +219,10 @@ void check_bare_count(const Sheet& sheet, const Columns& columns, const Grid& it
     sheet.fail("{}: {}", verdict, quaternion_advice(sheet, run_of(columns[*start], 4), options));
   }
   const std::string overrule =
-      fmt::format("if they are one all the same, give {}", options.spell("from", "matrix"));
-  if (const std::optional<NamedVector> vector = foreign_vector(sheet, columns);
-      vector && !options.vectors) {
-    sheet.fail("{}, since the header calls some of them {}; {}", verdict,
-               excerpt(sheet.names[vector->columns.front()]), overrule);
+      fmt::format("{} takes them for one all the same", options.spell("from", "matrix"));
+  if (foreign) {
+    sheet.fail("{}, since the header calls some of them {}; {} reads rotations, and {}", verdict,
+               excerpt(sheet.names[*foreign]), options.spell("from"), overrule);
   }
   if (starts_with_counter(rows) && !options.vectors) {
     sheet.fail("{}, since the first counts the rows or is a clock; {}", verdict, overrule);

@@ -1,5 +1,7 @@
 // The arrangements that the user has named.
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "io/base/text.hpp"
 #include "io/detect/sheet.hpp"
@@ -16,28 +18,43 @@ Columns selected(const Sheet& sheet, std::string_view option, const std::string&
   return columns;
 }
 
-/// Where the user gave a form and no columns: all that is left, or the one that names show.
-Columns rotation_in(const Sheet& sheet, std::size_t size, const ReadOptions& options) {
+/// Where the user gave a form and no columns: those that names show, or all that are left.
+Columns rotations_in(const Sheet& sheet, std::size_t size, const ReadOptions& options) {
+  Columns named;
+  for (NamedVector& vector : named_rotations(sheet, size)) {
+    std::sort(vector.columns.begin(), vector.columns.end());
+    named.insert(named.end(), vector.columns.begin(), vector.columns.end());
+  }
+  if (!named.empty()) {
+    return named;
+  }
   Columns left = without(sheet.numeric, position_in(sheet, {}, options));
-  if (left.size() == size) {
-    return left;
-  }
-  std::vector<Columns> named;
-  for (const NamedVector& vector : named_vectors(sheet.names)) {
-    if (vector.columns.size() == size &&
-        (size == 4 || meaning_of(vector.stem) == Meaning::rotation)) {
-      named.push_back(vector.columns);
-    }
-  }
-  if (named.size() != 1) {
+  if (left.size() != size && (left.size() % size != 0 || left.size() < fewest_bare_joints * size)) {
     sheet.fail(
         "the rows have {} besides any position, but a rotation as {} has {}; choose them with {}",
         counted(left.size(), "number", "numbers"), name(options.from->form), size,
         options.spell("columns"));
   }
-  std::sort(named.front().begin(), named.front().end());
-  return named.front();
+  return left;
 }
+
+/// Each `size` of the columns, as the one of the header's vectors that they are, or without a stem.
+std::vector<NamedVector> as_vectors(const Sheet& sheet, const Columns& columns, std::size_t size) {
+  std::map<std::set<std::size_t>, NamedVector> named;
+  for (const NamedVector& vector : named_vectors(sheet.names)) {
+    named[{vector.columns.begin(), vector.columns.end()}] = vector;
+  }
+  std::vector<NamedVector> vectors;
+  for (std::size_t first = 0; first < columns.size(); first += size) {
+    const Columns own(&columns[first], &columns[first] + size);
+    const auto found = named.find({own.begin(), own.end()});
+    vectors.push_back(found == named.end() ? NamedVector{"", own, false} : found->second);
+  }
+  return vectors;
+}
+
+/// A pattern has no order of its own.
+bool is_pattern(const std::string& text) { return text.find_first_of("*?") != std::string::npos; }
 
 }  // namespace
 
@@ -45,43 +62,34 @@ std::optional<Arrangement> by_form(const Sheet& sheet, const ReadOptions& option
   if (!wants_poses(options)) {
     return std::nullopt;
   }
-  RotationFormat form = *options.from;
+  const RotationFormat form = *options.from;
   const std::size_t size = component_count(form.form);
-  Columns rotation = options.columns.empty() ? rotation_in(sheet, size, options)
-                                             : selected(sheet, "columns", options.columns, options);
-  if (rotation.size() != size) {
+  const Columns chosen = options.columns.empty()
+                             ? rotations_in(sheet, size, options)
+                             : selected(sheet, "columns", options.columns, options);
+  if (chosen.size() % size != 0) {
     fail("{}: {} gives {}, but a rotation as {} has {}", sheet.file,
-         options.spell("columns", options.columns), counted(rotation.size(), "column", "columns"),
+         options.spell("columns", options.columns), counted(chosen.size(), "column", "columns"),
          name(form.form), size);
   }
-  for (const NamedVector& vector : named_vectors(sheet.names)) {
-    if (!std::is_permutation(rotation.begin(), rotation.end(), vector.columns.begin(),
-                             vector.columns.end()) ||
-        form.form == Rotation::euler) {
-      continue;
-    }
-    Columns by_names = vector.columns;
-    if (form.form == Rotation::quaternion_wxyz) {
-      std::rotate(by_names.begin(), by_names.end() - 1, by_names.end());
-    }
-    // A pattern has no order of its own.
-    if (options.columns.empty() || options.columns.find_first_of("*?") != std::string::npos) {
-      rotation = by_names;
-    } else if (rotation != by_names) {
-      options.notify(fmt::format(
-          "{}: the header has the numbers of the rotation in another order than {} says",
-          sheet.file, options.spell("from", name(form.form))));
-    }
+  // The order of angles says how they turn, so only a list of single columns says where they stand.
+  const bool names_decide =
+      options.columns.empty() || is_pattern(options.columns) ||
+      (form.form == Rotation::euler && split(options.columns, ',').size() < chosen.size());
+  std::vector<NamedVector> turns = as_vectors(sheet, chosen, size);
+  bool overruled = false;
+  for (std::size_t joint = 0; joint < turns.size(); ++joint) {
+    const Columns given(&chosen[joint * size], &chosen[joint * size] + size);
+    const Columns named = turns[joint].lettered ? in_order_of(form, turns[joint].columns) : given;
+    turns[joint].columns = names_decide ? named : given;
+    overruled = overruled || turns[joint].columns != named;
   }
-  Arrangement arrangement = as_pose(form, rotation, position_in(sheet, rotation, options));
-  if (!arrangement.has_position && options.position.empty() && sheet.numeric.size() >= size + 3 &&
-      !options.keep_rotations) {
-    arrangement.account = fmt::format("the translation is 0; {} takes it from three other columns",
-                                      options.spell("position"));
-  } else if (!options.keep_rotations) {
-    arrangement.account = not_applied(sheet, arrangement);
+  if (overruled) {
+    options.notify(
+        fmt::format("{}: the header has the numbers of the rotation in another order than {} says",
+                    sheet.file, options.spell("from", name(form.form))));
   }
-  return arrangement;
+  return with_other_parts(sheet, turns, form, {}, options);
 }
 
 std::optional<Arrangement> by_columns(const Sheet& sheet, const ReadOptions& options) {
@@ -112,23 +120,19 @@ std::optional<Arrangement> by_columns(const Sheet& sheet, const ReadOptions& opt
   return as_matrix(columns, count > 4 ? Shape{count} : Shape(), chosen_position(), options);
 }
 
-Columns position_in(const Sheet& sheet, const Columns& used, const ReadOptions& options) {
-  if (options.position == "none") {
-    return {};
-  }
-  if (options.position.empty()) {
-    return named_position(sheet, used, options);
+Columns position_in(const Sheet& sheet, const Columns& used, const ReadOptions& options,
+                    std::size_t joints) {
+  if (options.position.empty() || options.position == "none") {
+    return options.position.empty() ? named_position(sheet, used, options) : Columns();
   }
   Columns columns = selected(sheet, "position", options.position, options);
-  if (columns.size() != 3 || without(columns, used).size() != 3) {
+  if ((columns.size() != 3 && columns.size() != 3 * joints) || without(columns, used) != columns) {
     fail("{}: {} gives {}, but a position needs 3 besides those of the rotation", sheet.file,
          options.spell("position", options.position), counted(columns.size(), "column", "columns"));
   }
-  for (const NamedVector& vector : named_vectors(sheet.names)) {
-    if (options.position.find_first_of("*?") != std::string::npos && vector.columns.size() == 3 &&
-        without(columns, vector.columns).empty()) {
-      columns = vector.columns;
-    }
+  auto out = columns.begin();
+  for (const NamedVector& vector : as_vectors(sheet, columns, 3)) {
+    out = is_pattern(options.position) ? std::copy_n(vector.columns.begin(), 3, out) : out;
   }
   return columns;
 }

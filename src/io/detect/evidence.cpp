@@ -170,8 +170,9 @@ bool never_falls(const Grid& rows, std::size_t column) {
 
 std::optional<std::size_t> find_quaternion(const Grid& rows) {
   const auto is_full = [](const Row& row) {
-    return std::all_of(row.begin(), row.end(),
-                       [](double number) { return std::abs(number) > 1e-6; });
+    return std::all_of(row.begin(), row.end(), [](double number) {
+      return std::abs(number) > 1e-6 && std::isfinite(number);
+    });
   };
   // One row of arbitrary numbers has such a run by chance, unless the length is very near to 1.
   const double tolerance = rows.size() > 2 ? 2e-3 : 2e-5;

@@ -1,11 +1,17 @@
-// How one array is read, and which array beside it is its position.
+// How one array is read, and which arrays beside it are its position, its scale and its clock.
 #include <algorithm>
 
 #include "io/base/text.hpp"
-#include "io/detect/members.hpp"
+#include "io/detect/body_models.hpp"
+#include "io/detect/body_poses.hpp"
 
 namespace unmatrix::io {
 namespace {
+
+Shape squeezed(Shape shape) {
+  shape.erase(std::remove(shape.begin(), shape.end(), 1), shape.end());
+  return shape;
+}
 
 class MemberPlanner {
  public:
@@ -20,12 +26,10 @@ class MemberPlanner {
     const MatrixShape* matrix = member_.matrix();
     if (columns_apply(member_, options_) || position_in_row) {
       take_rows();
-      return plan_;
-    }
-    if (wants_poses(options_)) {
+    } else if (const std::optional<BodyPoses> body = body_poses_in(member_, beside_, options_)) {
+      take_body(*body);
+    } else if (wants_poses(options_)) {
       take_rotations(*options_.from, "");
-    } else if (!options_.from && is_body_model(member_, beside_)) {
-      take_rotations({Rotation::axis_angle}, "AMASS: the rotation vectors");
     } else if (const auto form = options_.from ? std::nullopt : quaternion_form_of(member_)) {
       take_rotations(*form, form->form == Rotation::quaternion
                                 ? "poses: the quaternions x, y, z, w"
@@ -35,6 +39,12 @@ class MemberPlanner {
     } else {
       take_rows();
     }
+    for (const Member& other : beside_) {
+      if (is_rate_name(other.name) && item_count(other.shape) == 1) {
+        plan_.arrangement.clip.rate = first_items(other, 1).at(0)[0];
+      }
+    }
+    plan_.arrangement.clip.in_world = has_word(member_.name, "world global");
     return plan_;
   }
 
@@ -45,10 +55,11 @@ class MemberPlanner {
     return found == beside_.end() ? nullptr : &*found;
   }
 
-  void split_shape(std::size_t item_axes) {
+  /// Returns how many numbers those last axes hold.
+  std::size_t split_shape(std::size_t item_axes) {
     const auto end = member_.shape.end() - static_cast<std::ptrdiff_t>(item_axes);
     plan_.leading.assign(member_.shape.begin(), end);
-    plan_.width = item_count({end, member_.shape.end()});
+    return item_count({end, member_.shape.end()});
   }
 
   [[nodiscard]] Sheet sheet_of(std::size_t width) const {
@@ -71,35 +82,54 @@ class MemberPlanner {
           "each joint",
           shape, widest, options_.spell("from"));
     }
-    split_shape(1);
-    Sheet sheet = sheet_of(plan_.width);
+    Sheet sheet = sheet_of(split_shape(1));
     sheet.place = told ? name_ : shape;
-    plan_.arrangement = arrange(sheet, options_);
-    const Columns unread = without(sheet.numeric, plan_.arrangement.columns);
+    add_share(member_, sheet.width);
+    const Arrangement& found = plan_.arrangement = arrange(sheet, options_);
+    plan_.leading.resize(plan_.leading.size() + (found.joints > 1 ? 1 : 0), found.joints);
+    const Columns unread = without(sheet.numeric, found.columns);
     if (!told && !unread.empty()) {
       plan_.arrangement.account += fmt::format("; not carried: {}", ranges_text(unread));
     }
+    if (!unread.empty() && unread[0] == 0 && member_.shape.size() == 2) {
+      plan_.time = {0, "column_1"};
+    }
+  }
+
+  void take_body(const BodyPoses& body) {
+    if (!body.fault.empty()) {
+      fail("{}: {}", name_, body.fault);
+    }
+    plan_.leading = body.leading;
+    const std::size_t joints = body.leading.back();
+    const std::optional<Skeleton> model = body_model(joints);
+    lay_out(body.parts, body.form, {});
+    plan_.arrangement.clip.skeleton = body.leading.size() == 2 ? model : std::nullopt;
+    give_account(fmt::format("{}: {} joints as {} from",
+                             member_.name == "poses" ? "AMASS" : "a body model", joints,
+                             name(body.form.form)));
+    plan_.arrangement.account += body.remark;
   }
 
   void take_rotations(RotationFormat form, const std::string& what) {
-    plan_.width = component_count(form.form);
-    const std::optional<Shape> leading = leading_shape_of(member_, plan_.width);
+    const std::size_t size = component_count(form.form);
+    const std::optional<Shape> leading = leading_shape_of(member_, size);
     if (!leading) {
       fail(
           "{}: has the shape {}, but a rotation as {} has {} numbers; {} chooses them from the "
           "last axis",
-          name_, to_text(member_.shape), name(form.form), plan_.width, options_.spell("columns"));
+          name_, to_text(member_.shape), name(form.form), size, options_.spell("columns"));
     }
     plan_.leading = *leading;
-    plan_.arrangement = as_pose(form, run_of(0, plan_.width), find_position());
-    if (!what.empty() || (plan_.position != nullptr && options_.position.empty())) {
+    follow_angle_unit(unit_in(member_.name, Quantity::angle), form, name_, options_);
+    lay_out({}, form, {});
+    if (!what.empty() || (position_ != nullptr && options_.position.empty()) || scale_ != nullptr) {
       give_account(what.empty() ? "poses: the rotations" : what);
     }
   }
 
   void take_matrices(const MatrixShape& matrix) {
-    split_shape(matrix.axes.size());
-    const Sheet sheet = sheet_of(plan_.width);
+    const Sheet sheet = sheet_of(split_shape(matrix.axes.size()));
     if (!options_.columns.empty()) {
       options_.notify(fmt::format("{}: {} changes nothing for this array of matrices", name_,
                                   options_.spell("columns")));
@@ -116,44 +146,83 @@ class MemberPlanner {
                   quaternion_advice(rows, rows.numeric, options_));
       }
     }
-    if (plan_.width != 9 && !options_.position.empty() && options_.position != "none") {
+    if (sheet.width != 9 && !options_.position.empty() && options_.position != "none") {
       fail("{}: matrices of shape {} have a translation of their own; leave {} out", name_,
            to_text(matrix.axes), options_.spell("position"));
     }
-    plan_.arrangement = as_matrix(sheet.numeric, matrix.axes,
-                                  plan_.width == 9 ? find_position() : Columns(), options_);
-    if (plan_.position != nullptr && options_.position.empty()) {
+    lay_out({}, {}, matrix.axes);
+    if ((position_ != nullptr && options_.position.empty()) || scale_ != nullptr) {
       give_account(fmt::format("poses: the 3x3 matrices for {} vectors",
                                name(options_.vectors.value_or(default_vectors))));
     }
   }
 
-  /// How many rows each vector of `other` goes with: one, or all joints of a frame. 0 if it does
-  /// not fit.
-  [[nodiscard]] std::uint64_t rows_per_vector(const Member& other) const {
-    const auto squeezed = [](Shape shape) {
-      shape.erase(std::remove(shape.begin(), shape.end(), 1), shape.end());
-      return shape;
-    };
-    const Shape vectors = squeezed(other.shape);
-    if (vectors == squeezed(joined(plan_.leading, {3}))) {
-      return 1;
-    }
-    const bool for_frames = plan_.leading.size() == 2 && vectors == squeezed({plan_.leading[0], 3});
-    return for_frames ? plan_.leading[1] : 0;
+  /// Returns its first column.
+  std::size_t add_share(const Member& member, std::size_t width) {
+    plan_.shares.emplace_back(member, width);
+    return std::exchange(width_, width_ + width);
   }
 
-  /// Sets the plan's position, and returns its columns in the joined row.
-  Columns find_position() {
-    if (options_.position == "none" || options_.keep_rotations) {
-      return {};
+  [[nodiscard]] bool is_for_each_item(const Member& other) const {
+    return squeezed(other.shape) == squeezed(joined(plan_.leading, {3}));
+  }
+
+  /// Whether `other` has so many numbers for all joints of a frame together.
+  [[nodiscard]] bool is_for_each_frame(const Member& other, std::uint64_t size) const {
+    const Shape& all = plan_.leading;
+    return all.size() >= 2 && all.back() > 0 && all.back() <= most_joints_in_row &&
+           squeezed(other.shape) == squeezed(joined({all.begin(), all.end() - 1}, {size}));
+  }
+
+  [[nodiscard]] bool fits(const Member& other) const {
+    return is_for_each_item(other) || is_for_each_frame(other, 3);
+  }
+
+  /// Makes the rows, of the `parts` of a body or else of the member, and of what stands beside. A
+  /// row is a whole frame where an array has something for each of those, and otherwise one item.
+  void lay_out(std::vector<BodyPart> parts, std::optional<RotationFormat> form, const Shape& axes) {
+    const std::size_t size = form ? component_count(form->form) : item_count(axes);
+    if ((form || size == 9) && !options_.keep_rotations) {
+      find_position_and_scale(parts);
     }
-    plan_.position = options_.position.empty() ? position_by_name() : chosen_position();
-    if (plan_.position == nullptr) {
-      return {};
+    const auto time = std::find_if(beside_.begin(), beside_.end(), [&](const Member& other) {
+      return is_time_name(other.name) && plan_.leading.size() <= 2 &&
+             (is_for_each_frame(other, 1) ||
+              (other.shape.size() == 1 && other.shape == plan_.leading));
+    });
+    const auto by_frame = [&](const Member* other) {
+      return other != nullptr && !is_for_each_item(*other);
+    };
+    if (parts.empty()) {
+      const bool whole = by_frame(position_) || by_frame(scale_) ||
+                         (time != beside_.end() && plan_.leading.size() == 2);
+      parts.push_back({&member_, whole ? plan_.leading.back() : 1});
     }
-    plan_.rows_per_position = rows_per_vector(*plan_.position);
-    return run_of(plan_.width, 3);
+    std::vector<PoseColumns> poses;
+    for (const auto& [source, joints] : parts) {
+      const std::size_t first = source == nullptr ? 0 : add_share(*source, joints * size);
+      for (std::size_t joint = 0; joint < joints; ++joint) {
+        const Columns own = run_of(first + joint * size, size);
+        poses.push_back({source == nullptr         ? no_turn(*form)
+                         : source->of_keys && form ? in_order_of(*form, own)
+                                                   : own});
+      }
+    }
+    for (const auto& [other, part] :
+         {std::pair(position_, &PoseColumns::position), {scale_, &PoseColumns::scale}}) {
+      const std::size_t count = other == nullptr ? 0 : is_for_each_item(*other) ? poses.size() : 1;
+      const std::size_t first = count == 0 ? 0 : add_share(*other, 3 * count);
+      for (std::size_t joint = 0; joint < count; ++joint) {
+        poses[joint].*part = run_of(first + 3 * joint, 3);
+      }
+    }
+    if (time != beside_.end()) {
+      plan_.time = {add_share(*time, 1), time->name};
+    }
+    plan_.arrangement = as_poses(poses, form, axes, options_);
+    if (position_ != nullptr) {
+      plan_.arrangement.clip.length_unit = unit_in(position_->name, Quantity::length);
+    }
   }
 
   [[nodiscard]] const Member* chosen_position() const {
@@ -161,55 +230,59 @@ class MemberPlanner {
     if (found == nullptr) {
       fail("{}: has no array {} beside it", name_, excerpt(options_.position));
     }
-    if (rows_per_vector(*found) == 0) {
+    if (!fits(*found)) {
       fail("{}: the position {} has the shape {}, and the rotations call for {}", name_,
            excerpt(found->name), to_text(found->shape), to_text(joined(plan_.leading, {3})));
     }
     return found;
   }
 
-  [[nodiscard]] const Member* position_by_name() const {
-    Names fitting;
+  void find_position_and_scale(const std::vector<BodyPart>& parts) {
+    Names positions;
     Names doubtful;
+    Names scales;
     for (const Member& other : beside_) {
       const Meaning meaning = meaning_of(other.name);
-      const bool fits = rows_per_vector(other) > 0;
       const bool has_vectors = std::count(other.shape.begin(), other.shape.end(), 3) > 0;
-      if (other.name != member_.name && fits && meaning == Meaning::position) {
-        fitting.push_back(other.name);
-      } else if (other.name != member_.name &&
-                 (fits ? meaning != Meaning::other : meaning == Meaning::position && has_vectors)) {
+      if (other.name == member_.name || other.name == options_.position ||
+          (!parts.empty() && meaning != Meaning::scale && !is_body_position(other.name))) {
+        continue;
+      }
+      if (meaning == Meaning::scale) {
+        scales.push_back(other.name);
+      } else if (meaning == Meaning::position && fits(other)) {
+        positions.push_back(other.name);
+      } else if (fits(other) ? meaning != Meaning::other
+                             : meaning == Meaning::position && has_vectors) {
         doubtful.push_back(other.name);
       }
     }
-    if (fitting.size() > 1) {
+    if (scales.size() == 1 && fits(*named(scales[0])) && has_word(scales[0], "scal*")) {
+      scale_ = named(scales[0]);
+    } else if (!scales.empty()) {
+      options_.notify(fmt::format("{}: {} is not read", name_, listed_names(scales)));
+    }
+    if (!options_.position.empty()) {
+      position_ = options_.position == "none" ? nullptr : chosen_position();
+    } else if (positions.size() > 1) {
       fail("{}: has {} positions beside it, {}; choose one, or none, with {}", name_,
-           fitting.size(), listed_names(fitting), options_.spell("position"));
+           positions.size(), listed_names(positions), options_.spell("position"));
+    } else if (!positions.empty()) {
+      position_ = named(positions[0]);
+    } else if (!doubtful.empty()) {
+      options_.notify(fmt::format("{}: {} is not read, so the translation is 0; {} names one",
+                                  name_, listed_names(doubtful), options_.spell("position")));
     }
-    const auto is_no_scale = [](const std::string& name) {
-      return meaning_of(name) != Meaning::scale;
-    };
-    if (!fitting.empty()) {
-      doubtful.erase(std::remove_if(doubtful.begin(), doubtful.end(), is_no_scale), doubtful.end());
-    }
-    if (!doubtful.empty()) {
-      options_.notify(fmt::format(
-          "{}: {} is not read{}", name_, listed_names(doubtful),
-          fitting.empty()
-              ? fmt::format(", so the translation is 0; {} names one", options_.spell("position"))
-              : ""));
-    }
-    return fitting.empty() ? nullptr : named(fitting.front());
   }
 
   void give_account(const std::string& what) {
     plan_.arrangement.account = fmt::format(
         "taken as {}{}, ", what, member_.name.empty() ? "" : " " + excerpt(member_.name));
     plan_.arrangement.account +=
-        plan_.position == nullptr
-            ? "without a position"
-            : fmt::format("with {} as the position{}", excerpt(plan_.position->name),
-                          plan_.rows_per_position > 1 ? " of joint 0" : "");
+        position_ == nullptr ? "without a position"
+                             : fmt::format("with {} as the position{}", excerpt(position_->name),
+                                           is_for_each_item(*position_) ? "" : " of joint 0");
+    plan_.arrangement.account += scale_ == nullptr ? "" : ", scaled by " + excerpt(scale_->name);
   }
 
   const Member& member_;
@@ -217,13 +290,23 @@ class MemberPlanner {
   const std::string& name_;
   const ReadOptions& options_;
   MemberPlan plan_;
+  /// Of the rows so far.
+  std::size_t width_ = 0;
+  const Member* position_ = nullptr;
+  const Member* scale_ = nullptr;
 };
 
 }  // namespace
 
 MemberPlan plan_member(const Member& member, const Members& beside, const std::string& name,
                        const ReadOptions& options) {
-  return MemberPlanner(member, beside, name, options).plan();
+  const std::optional<Member> pages =
+      wants_poses(options) || !options.columns.empty() ? std::nullopt : with_pages_first(member);
+  if (pages) {
+    options.notify(fmt::format("{}: the shape {} is taken as matrices along the last axis", name,
+                               to_text(member.shape)));
+  }
+  return MemberPlanner(pages ? *pages : member, beside, name, options).plan();
 }
 
 }  // namespace unmatrix::io

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/base/text.hpp"
+#include "io/detect/body_poses.hpp"
 
 namespace unmatrix::io {
 namespace {
@@ -10,6 +11,8 @@ namespace {
 /// Why a member may be the one that is meant, the best reason first.
 enum class Claim {
   body_model,
+  /// A file may hold both.
+  body_model_in_parts,
   matrices,
   /// Only where no array is a matrix, since such keys may be anything's.
   matrices_of_keys,
@@ -36,9 +39,10 @@ Claim claim_as_matrices(const Member& member, const MatrixShape& matrix) {
   // A flat run, such as 16 shape coefficients, and three or four vectors, fit a shape by chance.
   const bool flat = matrix.axes.size() == 1;
   const bool names_vectors =
-      meaning == Meaning::position || matches(plain_name(member.name), "r*vec*");
+      meaning == Meaning::position || (flat && meaning == Meaning::rotation) ||
+      has_word(member.name, "r*vec* euler angle* joint* keypoints markers landmarks vert*");
   const bool by_chance = meaning == Meaning::other || (flat && matrix.axes[0] == 16) ||
-                         (names_vectors && !flat && matrix.axes[1] == 3);
+                         (names_vectors && (flat || matrix.axes[1] == 3));
   if (by_chance && !items.empty() && !are_transforms(items)) {
     return meaning == Meaning::other ? Claim::none : Claim::doubtful;
   }
@@ -49,8 +53,8 @@ Claim claim_of(const Member& member, const Members& all, const ReadOptions& opti
   if (!options.position.empty() && member.name == options.position) {
     return Claim::none;
   }
-  if (is_body_model(member, all)) {
-    return Claim::body_model;
+  if (const std::optional<BodyPoses> body = body_poses_in(member, all, options)) {
+    return body->parts.size() == 1 ? Claim::body_model : Claim::body_model_in_parts;
   }
   if (columns_apply(member, options)) {
     return member.shape.size() > 1 ? Claim::rows : Claim::none;
@@ -66,6 +70,9 @@ Claim claim_of(const Member& member, const Members& all, const ReadOptions& opti
   }
   if (quaternion_form_of(member)) {
     return Claim::quaternions;
+  }
+  if (with_pages_first(member)) {
+    return Claim::matrices;
   }
   if (const MatrixShape* matrix = member.matrix()) {
     return claim_as_matrices(member, *matrix);
@@ -149,8 +156,11 @@ const MatrixShape* Member::matrix() const {
 
 Grid first_items(const Member& member, std::size_t width) {
   constexpr std::size_t most_numbers = 4096;
-  const std::vector<double> numbers =
-      member.head(std::max<std::size_t>(most_numbers / width, 1) * width);
+  Numbers head;
+  member.open(1)(std::min<std::uint64_t>(std::max<std::size_t>(most_numbers / width, 1) * width,
+                                         item_count(member.shape)),
+                 Precision::f64, head);
+  const std::vector<double>& numbers = head.as<double>();
   Grid items;
   for (std::size_t first = 0; first + width <= numbers.size(); first += width) {
     items.emplace_back(&numbers[first], &numbers[first] + width);
@@ -170,16 +180,33 @@ bool columns_apply(const Member& member, const ReadOptions& options) {
   return member.matrix()->axes.size() == 1 && std::all_of(items.begin(), items.end(), fits);
 }
 
-bool is_body_model(const Member& member, const Members& beside) {
-  constexpr std::uint64_t fewest_joints = 15;
-  const auto is_companion = [](const Member& other) {
-    return other.name == "trans" || other.name == "betas" || starts_with(other.name, "mocap_frame");
-  };
-  if (member.name != "poses" || std::none_of(beside.begin(), beside.end(), is_companion)) {
-    return false;
+std::optional<Member> with_pages_first(const Member& member) {
+  const Shape& shape = member.shape;
+  const MatrixShape* page = shape.size() == 3 && member.item_axes >= 3 && shape[2] > 0
+                                ? matrix_shape_of({shape[0], shape[1]})
+                                : nullptr;
+  const MatrixShape* matrix = member.matrix();
+  if (page == nullptr || page->axes.size() != 2 ||
+      (matrix != nullptr && are_transforms(first_items(member, item_count(matrix->axes))))) {
+    return std::nullopt;
   }
-  const std::optional<Shape> leading = leading_shape_of(member, 3);
-  return leading && leading->size() == 2 && leading->back() >= fewest_joints;
+  const auto all = std::make_shared<Numbers>();
+  member.open(1)(item_count(shape), Precision::f64, *all);
+  const std::size_t size = item_count(page->axes);
+  Member pages = member;
+  pages.shape = joined({shape[2]}, page->axes);
+  pages.open = [all, size, count = shape[2]](std::size_t /*width*/) -> NumberStream {
+    return
+        [=, next = std::size_t{0}](std::size_t wanted, Precision precision, Numbers& out) mutable {
+          out.resize(Precision::f64, wanted);
+          for (double& number : out.as<double>()) {
+            number = (*all)[next % size * count + next / size];
+            ++next;
+          }
+          out.convert(precision);
+        };
+  };
+  return are_transforms(first_items(pages, size)) ? std::optional(pages) : std::nullopt;
 }
 
 std::optional<RotationFormat> quaternion_form_of(const Member& member) {
@@ -189,8 +216,6 @@ std::optional<RotationFormat> quaternion_form_of(const Member& member) {
 }
 
 std::optional<Shape> leading_shape_of(const Member& member, std::size_t size) {
-  // Two or three rotations in a row are more likely one, with a position.
-  constexpr std::uint64_t fewest_joints = 5;
   Shape shape = member.shape;
   if (shape.size() > 1 && shape.back() == 1) {
     shape.pop_back();  // OpenCV's vectors are columns.
@@ -198,11 +223,15 @@ std::optional<Shape> leading_shape_of(const Member& member, std::size_t size) {
   if (shape.empty()) {
     return std::nullopt;
   }
+  if (size == 9 && shape.size() > 1 && shape.back() == 3 && shape[shape.size() - 2] == 3) {
+    shape.pop_back();
+    shape.back() = 9;
+  }
   if (shape.back() == size) {
     shape.pop_back();
     return shape;
   }
-  if (shape.back() % size == 0 && shape.back() >= fewest_joints * size) {
+  if (shape.back() % size == 0 && shape.back() >= fewest_bare_joints * size) {
     shape.back() /= size;
     return shape;
   }

@@ -10,11 +10,15 @@
 
 namespace unmatrix::io {
 
+/// Gives the next `count` numbers of an array, or all that are left.
+using NumberStream = std::function<void(std::size_t count, Precision precision, Numbers& numbers)>;
+
 struct Member {
   std::string name;
   Shape shape;
-  /// Its first numbers, or all if it has no more than were asked for.
-  std::function<std::vector<double>(std::size_t count)> head;
+  Precision precision = Precision::f64;
+  /// For reading in rows of `width` numbers.
+  std::function<NumberStream(std::size_t width)> open;
   /// The array was made of keys: x, y, z and maybe w, or the cells of a matrix.
   bool of_keys = false;
   /// Each of many records has one.
@@ -33,25 +37,32 @@ using Members = std::vector<Member>;
 const Member& choose_member(const Members& members, const std::string& file,
                             const ReadOptions& options);
 
-/// How an array is read: as rows of `width` numbers, each maybe followed by a position.
+inline constexpr std::uint64_t most_joints_in_row = 65536;
+
+/// How an array is read: in rows that hold so many numbers of it, and then of each array beside it.
 struct MemberPlan {
   Shape leading;
-  std::size_t width = 0;
-  /// One of those beside it, or null.
-  const Member* position = nullptr;
-  /// There is one position for so many rows. The first of them gets it, and the others zeros.
-  std::uint64_t rows_per_position = 1;
-  /// Of those rows, with their positions.
+  std::vector<std::pair<Member, std::size_t>> shares;
+  /// The column of those rows that may be their time, which is given as the last label, and its
+  /// name.
+  std::optional<std::pair<std::size_t, std::string>> time;
+  /// Of those rows.
   Arrangement arrangement;
-
-  [[nodiscard]] std::size_t joined_width() const { return width + (position == nullptr ? 0 : 3); }
 };
+
+/// Appends the labels that stand beside a row of all `rows`.
+using RowLabels = std::function<void(std::uint64_t row, std::uint64_t rows, Names& labels)>;
+
+/// The matrices of `plan`. Of `contents` it takes the facts and the names of the labels.
+std::unique_ptr<MatrixSource> open_members(const MemberPlan& plan, const Contents& contents,
+                                           const RowLabels& labels, const std::string& name,
+                                           const ReadOptions& options);
 
 /// `beside` has the arrays that may hold its position. Messages call the array `name`.
 MemberPlan plan_member(const Member& member, const Members& beside, const std::string& name,
                        const ReadOptions& options);
 
-// What members.cpp and member_plan.cpp share.
+// What the files that go by the names of arrays share.
 
 /// The first items of `width` numbers.
 Grid first_items(const Member& member, std::size_t width);
@@ -60,8 +71,9 @@ Grid first_items(const Member& member, std::size_t width);
 /// arrays beside tables whose columns it chooses.
 bool columns_apply(const Member& member, const ReadOptions& options);
 
-/// Whether it is the `poses` of AMASS: a rotation vector for each joint of a body.
-bool is_body_model(const Member& member, const Members& beside);
+/// The same numbers with the matrices first, if they show them to stand along the last axis, as
+/// MATLAB's do.
+std::optional<Member> with_pages_first(const Member& member);
 
 /// The form of an array of quaternions whose name, or whose keys, give their order.
 std::optional<RotationFormat> quaternion_form_of(const Member& member);

@@ -4,6 +4,7 @@
 #include <array>
 #include <map>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "io/base/failure.hpp"
@@ -11,6 +12,24 @@
 
 namespace unmatrix::io {
 namespace {
+
+constexpr std::string_view marks = "_-.,:/ ";
+
+constexpr std::array<std::pair<Meaning, std::string_view>, 6> vocabulary{{
+    {Meaning::other,
+     "v b vel velocity acc accel acceleration gyr gyro mag angular bias cov covariance std sigma "
+     "err error betas dmpls expression dist distortion points"},
+    {Meaning::intrinsics, "k intrinsic intrinsics intri intr mtx cameramatrix"},
+    {Meaning::rotation,
+     "q r quat quats quaternion quaternions qvec qvecs rot rotation rotations rotvec rvec rvecs "
+     "ori orient orientation euler angle angles"},
+    {Meaning::position,
+     "t ts p locs pos position positions trans transl translate translation translations tvec "
+     "tvecs loc location locations origin xyz"},
+    {Meaning::scale, "s scale scales scaling"},
+    {Meaning::axis,
+     "x y z m c row col column axis basis right left up down forward fwd front back"},
+}};
 
 /// A name taken apart: "M_proj_1_2" has the stem "M_proj_" and the digits "12".
 struct Indexed {
@@ -20,15 +39,15 @@ struct Indexed {
 };
 
 std::optional<Indexed> take_apart(std::string_view name, std::size_t column) {
-  constexpr std::string_view marks = "_-.,[]() ";
+  constexpr std::string_view gaps = "_-.,[]() ";
   Indexed result{"", "", column};
-  const auto skip_marks = [&] { name = name.substr(0, name.find_last_not_of(marks) + 1); };
+  const auto skip_marks = [&] { name = name.substr(0, name.find_last_not_of(gaps) + 1); };
   skip_marks();
   while (!name.empty() && is_digit(name.back()) && result.digits.size() < 2) {
     result.digits.insert(0, 1, name.back());
     name.remove_suffix(1);
     // Marks may stand between two single digits, as in m[1][2].
-    const std::size_t before = name.find_last_not_of(marks);
+    const std::size_t before = name.find_last_not_of(gaps);
     if (result.digits.size() == 1 && before != std::string_view::npos && is_digit(name[before]) &&
         (before == 0 || !is_digit(name[before - 1]))) {
       skip_marks();
@@ -106,27 +125,52 @@ std::vector<std::string> words_in(std::string_view name) {
   return words;
 }
 
-/// The stem of a name and its axis, from 0 for x to 3 for w. The axis ends the name, but for a
-/// unit, or else is at its start, as in "Xposition" and "qw_world_body".
-std::optional<std::pair<std::string, std::size_t>> component_in(std::string_view name) {
-  name = trimmed(name.substr(0, name.find_first_of("([")));
+/// Where the brackets open that end a name, or its size.
+std::size_t brackets_at_end(std::string_view name) {
+  return ends_with(name, ")") || ends_with(name, "]")
+             ? std::min(name.find_last_of("(["), name.size())
+             : name.size();
+}
+
+struct AxisName {
+  std::string stem;
+  /// From 0 for x to 3 for w, and 4 for a number that no quaternion has.
+  std::size_t axis = 0;
+  bool lettered = true;
+};
+
+/// The axis ends the name, but for a unit, or else stands as in "qw_world_body", "pos_x_head" and
+/// "Xposition".
+std::optional<AxisName> component_in(std::string_view name) {
+  name = trimmed(name.substr(0, brackets_at_end(name)));
   name.remove_prefix(std::min(name.find_first_not_of("# "), name.size()));
-  for (const std::string_view unit : {"_m", "_cm", "_mm", "_km", "_meters", "_metres"}) {
-    name.remove_suffix(ends_with(name, unit) ? unit.size() : 0);
+  if (const std::size_t mark = name.find_last_of(marks);
+      mark < name.size() && (unit_in(name.substr(mark), Quantity::length) ||
+                             unit_in(name.substr(mark), Quantity::angle))) {
+    name = name.substr(0, mark);
   }
-  if (name.empty()) {
-    return std::nullopt;
+  const std::string lower = lower_case(name);
+  std::size_t axis = 0;
+  for (const std::string_view angle : {"roll", "pitch", "yaw"}) {
+    if (ends_with(lower, angle)) {
+      return AxisName{fmt::format("{} Euler", name.substr(0, name.size() - angle.size())), axis,
+                      false};
+    }
+    ++axis;
   }
-  constexpr std::string_view axes = "xyzwXYZW";
-  if (name.size() > 4 && name[2] == '_' && name.find_first_of("tpq") == 0 &&
-      axes.find(name[1]) != std::string_view::npos) {
-    return std::pair(std::string(name).erase(1, 1), axes.find(name[1]) % 4);
+  if (matches(lower, "*q?") && is_digit(lower.back()) && words_in(name).back() == "q") {
+    axis = static_cast<std::size_t>(lower.back() - '0');
+    return AxisName{std::string(name.substr(0, name.size() - 1)), axis < 4 ? (axis + 3) % 4 : 4,
+                    false};
   }
-  if (const std::size_t axis = axes.find(name.back()); axis != std::string_view::npos) {
-    return std::pair(std::string(name.substr(0, name.size() - 1)), axis % 4);
-  }
-  if (const std::size_t axis = axes.find(name.front()); axis != std::string_view::npos) {
-    return std::pair(std::string(name.substr(1)), axis % 4);
+  const std::size_t second = lower.find_first_of(marks) + 1;
+  const bool leads = lower.size() > 4 && is_one_of(lower, "t?_* p?_* q?_*");
+  const bool inside = matches(lower.substr(second), "?_*") &&
+                      is_one_of(lower.substr(0, second), "pos*_ rot*_ quat*_ scale_");
+  for (const std::size_t at : {leads ? 1 : inside ? second : SIZE_MAX, lower.size() - 1, {}}) {
+    if (at < lower.size() && (axis = std::string_view("xyzw").find(lower[at])) < 4) {
+      return AxisName{std::string(name).erase(at, 1), axis};
+    }
   }
   return std::nullopt;
 }
@@ -163,6 +207,53 @@ std::string plain_name(std::string_view name) {
   return text;
 }
 
+std::string_view without_marks(std::string_view name) {
+  name.remove_prefix(std::min(name.find_first_not_of(marks), name.size()));
+  return name.substr(0, name.find_last_not_of(marks) + 1);
+}
+
+bool is_one_of(std::string_view text, std::string_view patterns) {
+  const std::vector<std::string_view> list = split(patterns, ' ');
+  return std::any_of(list.begin(), list.end(),
+                     [&](std::string_view pattern) { return matches(text, pattern); });
+}
+
+bool has_word(std::string_view name, std::string_view patterns) {
+  const Names words = words_in(name);
+  return std::any_of(words.begin(), words.end(),
+                     [&](const std::string& word) { return is_one_of(word, patterns); });
+}
+
+std::optional<double> unit_in(std::string_view name, Quantity quantity) {
+  constexpr std::array<std::tuple<Quantity, double, std::string_view>, 11> units{{
+      {Quantity::angle, 360, "deg degs degree degrees \xC2\xB0 \\xb0"},
+      {Quantity::angle, 6.283185307179586, "rad rads radian radians"},
+      {Quantity::length, 1, "m meter meters metre metres"},
+      {Quantity::length, 1e2, "cm centimet*"},
+      {Quantity::length, 1e3, "mm millimet*"},
+      {Quantity::length, 1e-3, "km kilomet*"},
+      {Quantity::time, 1, "s sec secs second seconds"},
+      {Quantity::time, 1e3, "ms msec* millis*"},
+      {Quantity::time, 1e6, "us \xC2\xB5s \xCE\xBCs usec* micros*"},
+      {Quantity::time, 1e9, "ns nsec* nanos*"},
+      {Quantity::time, 1.0 / 60, "min mins minutes"},
+  }};
+  const std::size_t open = brackets_at_end(name);
+  const Names words = words_in(name);
+  // A single letter, such as the m of "m_pos", is a unit only at the end.
+  const std::string last = open < name.size()
+                               ? lower_case(trimmed(name.substr(open + 1, name.size() - open - 2)))
+                           : words.empty() || !is_letter(name.back()) ? ""
+                                                                      : words.back();
+  for (const auto& [measured, count, patterns] : units) {
+    if (measured == quantity &&
+        (is_one_of(last, patterns) || (quantity == Quantity::angle && has_word(name, patterns)))) {
+      return count;
+    }
+  }
+  return std::nullopt;
+}
+
 std::vector<NamedMatrix> named_matrices(const Names& names, const Columns& among) {
   std::map<std::string, std::vector<Indexed>> groups;
   for (const std::size_t column : among) {
@@ -183,23 +274,22 @@ std::vector<NamedVector> named_vectors(const Names& names) {
   constexpr std::size_t absent = SIZE_MAX;
   std::map<std::string, NamedVector> groups;
   for (std::size_t column = 0; column < names.size(); ++column) {
-    if (const auto split = component_in(names[column])) {
-      NamedVector& group =
-          groups
-              .try_emplace(lower_case(split->first), NamedVector{split->first, Columns(4, absent)})
-              .first->second;
+    if (const auto part = component_in(names[column])) {
+      const NamedVector fresh{part->stem, Columns(5, absent)};
+      NamedVector& group = groups.try_emplace(lower_case(part->stem), fresh).first->second;
       // A name that comes twice, as under a header of two rows, starts a vector of its own.
-      if (group.columns[split->second] != absent) {
-        groups.emplace(fmt::format("\n{}", column),
-                       std::exchange(group, {split->first, Columns(4, absent)}));
+      if (group.columns[part->axis] != absent && part->axis < 4) {
+        groups.emplace(fmt::format("\n{}", column), std::exchange(group, fresh));
       }
-      group.columns[split->second] = column;
+      group.columns[part->axis] = column;
+      group.lettered = group.lettered && part->lettered;
     }
   }
   std::vector<NamedVector> found;
   for (auto& [key, group] : groups) {
+    const bool too_long = group.columns[4] != absent;
     group.columns.resize(group.columns[3] == absent ? 3 : 4);
-    if (std::count(group.columns.begin(), group.columns.end(), absent) == 0) {
+    if (!too_long && std::count(group.columns.begin(), group.columns.end(), absent) == 0) {
       found.push_back(std::move(group));
     }
   }
@@ -208,33 +298,24 @@ std::vector<NamedVector> named_vectors(const Names& names) {
   return found;
 }
 
+Columns in_order_of(const RotationFormat& form, Columns xyzw) {
+  const std::string axes = form.form == Rotation::euler ? lower_case(name(form.order)) : "";
+  if (!axes.empty() && axes.front() != axes.back()) {
+    const auto about = [&](char axis) { return xyzw[static_cast<std::size_t>(axis - 'x')]; };
+    return {about(axes[0]), about(axes[1]), about(axes[2])};
+  }
+  if (form.form == Rotation::quaternion_wxyz) {
+    std::rotate(xyzw.begin(), xyzw.end() - 1, xyzw.end());
+  }
+  return xyzw;
+}
+
 Meaning meaning_of(std::string_view name) {
-  constexpr std::array<std::pair<Meaning, std::string_view>, 6> vocabulary{{
-      {Meaning::other,
-       "v b vel velocity acc accel acceleration gyro angular bias cov covariance std sigma err "
-       "error "
-       "betas dmpls expression dist distortion points"},
-      {Meaning::intrinsics, "k intrinsic intrinsics intri intr mtx cameramatrix"},
-      {Meaning::rotation,
-       "q r quat quats quaternion quaternions qvec qvecs rot rotation rotations rotvec rvec rvecs "
-       "orient orientation euler angle angles"},
-      {Meaning::position,
-       "t ts p locs pos position positions trans transl translate translation translations tvec "
-       "tvecs loc "
-       "location locations origin xyz"},
-      {Meaning::scale, "s scale scales scaling"},
-      {Meaning::axis,
-       "x y z m c row col column axis basis right left up down forward fwd front back"},
-  }};
   const std::vector<std::string> words = words_in(name);
-  const auto among = [](std::string_view known, std::string_view word) {
-    const std::vector<std::string_view> list = split(known, ' ');
-    return std::find(list.begin(), list.end(), word) != list.end();
-  };
   // Whole words count first, in the order above: "cam_t_std" is no position, nor is "t_rot".
   for (const auto& entry : vocabulary) {
     const auto fits = [&](const std::string& word) {
-      return word.size() > 1 && among(entry.second, word);
+      return word.size() > 1 && is_one_of(word, entry.second);
     };
     if (fits(plain_name(name)) || std::any_of(words.begin(), words.end(), fits)) {
       return entry.first;
@@ -243,12 +324,42 @@ Meaning meaning_of(std::string_view name) {
   // Of single letters the first counts. Later ones name frames, as in "p_RS_R".
   for (const std::string& word : words) {
     for (const auto& [meaning, known] : vocabulary) {
-      if (among(known, word)) {
+      if (is_one_of(word, known)) {
         return meaning;
       }
     }
   }
   return words.empty() || words.back() == "pose" ? Meaning::position : Meaning::unknown;
+}
+
+std::optional<std::string> owner_in(std::string_view stem, Meaning part) {
+  std::string_view owner = without_marks(stem);
+  const Names words = words_in(owner);
+  const std::string lower = lower_case(owner);
+  const auto is_part = [part](const auto& entry) { return entry.first == part; };
+  std::size_t at_end = 0;
+  std::size_t at_start = 0;
+  for (const std::string_view word :
+       split(std::find_if(vocabulary.begin(), vocabulary.end(), is_part)->second, ' ')) {
+    // An R that stands apart is more likely for "right".
+    if (ends_with(lower, word) && (word.size() > 2 || words.back() == word) &&
+        (word != "r" || is_letter(stem.back()) || words.size() == 1)) {
+      at_end = std::max(at_end, word.size());
+    } else if (starts_with(lower, word) && words.front() == word && word != "r" &&
+               (word.size() > 2 || marks.find(lower[word.size()]) < marks.size())) {
+      at_start = word.size();
+    }
+  }
+  if (at_end + at_start == 0) {
+    return std::nullopt;
+  }
+  owner =
+      without_marks(at_end > 0 ? owner.substr(0, owner.size() - at_end) : owner.substr(at_start));
+  while (!owner.empty() && is_letter(owner.back()) &&
+         is_one_of(words_in(owner).back(), "local world global quat euler rot rotation")) {
+    owner = without_marks(owner.substr(0, owner.size() - words_in(owner).back().size()));
+  }
+  return std::string(owner);
 }
 
 std::optional<Rotation> quaternion_form_in(std::string_view name) {
@@ -290,12 +401,9 @@ bool names_a_transform(const Names& names) {
 }
 
 bool is_label_name(const std::string& name) {
-  constexpr std::array<std::string_view, 17> patterns{
-      "",       "#",      "id",    "*_id",  "idx",  "*index*", "*time*",     "*stamp*", "t",
-      "*frame", "frame*", "*name", "joint", "bone", "step",    "unnamed: *", "sec*"};
-  const std::string lower = lower_case(name);
-  return std::any_of(patterns.begin(), patterns.end(),
-                     [&](std::string_view pattern) { return matches(lower, pattern); });
+  return name.empty() || is_one_of(lower_case(name),
+                                   "# id *_id idx *index* *time* *stamp* t *frame frame* *name "
+                                   "joint bone step unnamed:* sec*");
 }
 
 Columns select_columns(std::string_view option, const std::string& wanted, const Names& names,

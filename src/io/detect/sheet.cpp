@@ -13,10 +13,13 @@ std::string Sheet::text_of(Columns columns) const {
 
 Arrangement arrange(const Sheet& sheet, const ReadOptions& options) {
   // A new layout is one function, and its place in this list.
-  constexpr std::array recognisers{by_form, by_columns,     by_named_matrix, by_named_quaternion,
+  constexpr std::array recognisers{by_form, by_columns,     by_named_matrix, by_named_rotation,
                                    as_tum,  as_real_estate, by_count};
   for (Recogniser* recognise : recognisers) {
     if (std::optional<Arrangement> found = recognise(sheet, options)) {
+      found->clip.rate = sheet.clip.rate;
+      found->clip.axes = sheet.clip.axes;
+      found->clip.in_world = sheet.clip.in_world;
       return *found;
     }
   }

@@ -14,6 +14,9 @@
 
 namespace unmatrix::io {
 
+/// Fewer rotations side by side, which no name tells apart, are more likely one with a position.
+inline constexpr std::size_t fewest_bare_joints = 5;
+
 struct Sheet {
   /// For messages: the file, and the place of the first row in it.
   std::string file;
@@ -23,6 +26,14 @@ struct Sheet {
   std::size_t width = 0;
   /// One for each column. Empty without a header.
   Names names;
+  /// Empty, or for each column the unit that is given apart from its name, as "[mm]".
+  Names units;
+  /// Empty, or for each column the name of its joint's parent.
+  Names parents;
+  /// The form of rotations of three numbers, where the file or its maker settles that.
+  std::optional<RotationFormat> angles;
+  /// What the lines above the header say.
+  ClipClues clip;
   /// The columns that hold numbers, without those named as an index, a time or a name.
   Columns numeric;
   /// So many columns at the front are not the file's own, and the user does not count them.
@@ -54,20 +65,27 @@ using Recogniser = std::optional<Arrangement>(const Sheet& sheet, const ReadOpti
 /// by_user.cpp
 Recogniser by_form, by_columns;
 /// by_names.cpp
-Recogniser by_named_matrix, by_named_quaternion;
+Recogniser by_named_matrix, by_named_rotation;
 /// by_numbers.cpp
 Recogniser as_tum, as_real_estate, by_count;
 
 /// The position that the options choose for a rotation in the columns `used`, or else the one that
-/// names show. Empty if there is none. Throws if names show several.
-Columns position_in(const Sheet& sheet, const Columns& used, const ReadOptions& options);
+/// names show. Empty if there is none. Throws if names show several. For several `joints` the
+/// options may choose one for each.
+Columns position_in(const Sheet& sheet, const Columns& used, const ReadOptions& options,
+                    std::size_t joints = 1);
 
 /// The second half of that.
 Columns named_position(const Sheet& sheet, const Columns& used, const ReadOptions& options);
 
-/// Names the columns that a pose leaves out though they may be its parts: "not applied: ...".
-/// Empty if there are none.
-std::string not_applied(const Sheet& sheet, const Arrangement& pose);
+/// Gives each of the `turns` of a row its position and scale, and the whole its units and the names
+/// of its joints. `form` and `axes` are as for as_poses().
+Arrangement with_other_parts(const Sheet& sheet, const std::vector<NamedVector>& turns,
+                             std::optional<RotationFormat> form, const Shape& axes,
+                             const ReadOptions& options);
+
+/// The vectors of `size` columns that names or unit lengths show to be rotations.
+std::vector<NamedVector> named_rotations(const Sheet& sheet, std::size_t size);
 
 /// What to tell the user about four `columns` of unit length.
 std::string quaternion_advice(const Sheet& sheet, const Columns& columns,

@@ -6,11 +6,14 @@
 
 namespace unmatrix::io {
 
-/// `source` gives doubles, with frames `frame_time` apart from 0 on, and says that it lasts
-/// `duration`. At another rate its frames are blended, and beyond its ends it stands still.
+/// `source` is one clip with a clock whose times never fall. Its frames are `frame_time` apart as a
+/// rule, and it says that it lasts `duration`; either may be 0 where that is not known. At another
+/// rate, counted from its first frame, the frames are blended and have the labels of the nearer
+/// one, and beyond its ends it stands still. A time within `rounding` seconds of a frame, or within
+/// a thousandth of a step, has just that frame.
 std::unique_ptr<MatrixSource> resampled(std::unique_ptr<MatrixSource> source, double frame_time,
                                         double duration, const ReadOptions& options,
-                                        const std::string& file);
+                                        const std::string& file, double rounding = 0);
 
 }  // namespace unmatrix::io
 

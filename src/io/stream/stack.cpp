@@ -40,6 +40,8 @@ class Stack final : public MatrixSource {
     for_files_.keep_rotations = false;
     for_files_.axes.reset();
     for_files_.length_scale.reset();
+    for_files_.fps.reset();
+    for_files_.range.reset();
     // The first file that shows a convention settles it for those that fit both.
     std::optional<Frame> frame = next_frame();
     if (!frame) {
@@ -56,6 +58,11 @@ class Stack final : public MatrixSource {
     contents_.unit_and_axes = options.converts() ? first_.contents.unit_and_axes : std::nullopt;
     contents_.extent = {joined({0}, first_.shape), false};
     contents_.likely_frames = paths_.size();
+    // The fit of a body model often has a file for each frame.
+    if (const auto& joints = first_.contents.skeleton;
+        joints && !first_.contents.timed && first_.shape == Shape{joints->names.size()}) {
+      contents_.skeleton = joints;
+    }
     contents_.labels =
         options.labels ? std::vector<std::string>{"file"} : std::vector<std::string>();
     contents_.facts = {

@@ -34,6 +34,8 @@ struct UnitAndAxes {
   double meters = 1;
   /// The file's axes that point right, up and to the viewer.
   SignedAxes axes{1, 2, 3};
+  /// Otherwise it gives only its unit, as a table may, and the axes are to be left as they are.
+  bool declares_axes = true;
 
   bool operator==(const UnitAndAxes& other) const {
     return meters == other.meters && axes == other.axes;

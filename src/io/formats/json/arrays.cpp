@@ -37,7 +37,7 @@ class Collector {
   bool start_object(std::size_t /*size*/) {
     open(false);
     ++found_.paths[open_.back().array.path].objects;
-    open_.back().array.record = found_.records.size();
+    found_.outer_records.push_back(std::exchange(open_.back().array.record, found_.records.size()));
     found_.records.emplace_back();
     return true;
   }

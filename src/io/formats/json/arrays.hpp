@@ -50,6 +50,8 @@ struct JsonArrays {
   std::vector<Path> paths{Path()};
   /// The first is empty, and stands for none.
   std::vector<Record> records{Record()};
+  /// For each record, the nearest one around it.
+  std::vector<std::size_t> outer_records{0};
   /// In the order of the file.
   std::vector<Array> arrays;
   std::vector<double> numbers;

@@ -22,7 +22,9 @@ const std::vector<KeyGroup>& KeyGroups::of(const JsonArrays::Record& record, std
     }
   }
   for (const NamedVector& vector : named_vectors(known.keys)) {
-    known.groups.push_back({vector.stem + "*", vector.columns, {vector.columns.size()}});
+    if (vector.lettered || vector.columns.size() == 4) {
+      known.groups.push_back({vector.stem + "*", vector.columns, {vector.columns.size()}});
+    }
   }
   return known.groups;
 }

@@ -1,6 +1,7 @@
 #include "io/formats/json/selection.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -150,16 +151,17 @@ Member as_member(const JsonArrays& found, const Selection& arrays) {
   member.in_records = std::any_of(arrays.begin(), arrays.end(),
                                   [](const Array* array) { return !array->indices.empty(); });
   member.item_axes = model.shape.size();
-  member.head = [&found, &model, arrays](std::size_t count) {
-    std::vector<double> numbers;
-    for (auto array = arrays.begin(); array != arrays.end() && numbers.size() < count; ++array) {
-      if (!(*array)->irregular && (*array)->shape == model.shape) {
-        std::copy_n(found.numbers.data() + (*array)->offset,
-                    std::min<std::uint64_t>(item_count(model.shape), count - numbers.size()),
-                    std::back_inserter(numbers));
+  member.open = [&found, &model, arrays](std::size_t /*width*/) -> NumberStream {
+    return [&found, &model, arrays, size = item_count(model.shape), next = std::uint64_t{0}](
+               std::size_t count, Precision /*f64*/, Numbers& numbers) mutable {
+      numbers.resize(Precision::f64, count);
+      for (double& number : numbers.as<double>()) {
+        const Array& array = *arrays[next / size];
+        const bool sound = !array.irregular && (&array == &model || array.shape == model.shape);
+        number = sound ? found.numbers[array.offset + next % size] : std::nan("");
+        ++next;
       }
-    }
-    return numbers;
+    };
   };
   return member;
 }

@@ -61,7 +61,7 @@ class HeaderParser {
     }
     expect(",");
     if (at("[")) {
-      fail("{}: holds nested records, not numbers", header_.name);
+      throw NotNumbers(header_.name + ": holds nested records, not numbers");
     }
     field.type = type();
     if (accept(",") && at("(")) {

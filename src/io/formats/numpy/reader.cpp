@@ -22,14 +22,21 @@ Precision precision_in(const NpyHeader& header) {
   return precision_of(header.type, header.name);
 }
 
-std::unique_ptr<MatrixSource> open_planned(const ArraySeries& main, const ArraySeries* position,
-                                           const MemberPlan& plan, Facts facts,
-                                           const std::string& name, const ReadOptions& options) {
-  facts.push_back(fact_of(main.header));
-  const auto open = [&](const Notify& /*notify*/) {
-    return open_rows(main, position, plan, facts);
+/// Each part of a series gives its name as the label "path".
+std::unique_ptr<MatrixSource> open_series(const ArraySeries& main, const std::string& called,
+                                          const Members& beside, Facts facts,
+                                          const std::string& name, const ReadOptions& options) {
+  Contents contents;
+  contents.facts = std::move(facts);
+  contents.facts.push_back(fact_of(main.header));
+  contents.labels.resize(main.parts.empty() ? 0 : 1, "path");
+  const auto labels = [parts = main.parts](std::uint64_t row, std::uint64_t rows, Names& out) {
+    if (!parts.empty()) {
+      out.push_back(parts[row * parts.size() / rows]);
+    }
   };
-  return arranged(open, plan.joined_width(), plan.arrangement, name, options);
+  return open_members(plan_member(main.as_member(called), beside, name, options), contents, labels,
+                      name, options);
 }
 
 /// The arrays of an archive, by the names that NumPy shows.
@@ -154,8 +161,7 @@ std::unique_ptr<MatrixSource> open_npy(const File& file, const ReadOptions& opti
   array.open = [file, header = array.header](std::size_t /*part*/, std::size_t item_axes) {
     return ArrayReader(header, file, item_axes);
   };
-  const MemberPlan plan = plan_member(array.as_member(""), {}, file.name(), options);
-  auto source = open_planned(array, nullptr, plan, {}, file.name(), options);
+  auto source = open_series(array, "", {}, {}, file.name(), options);
   if (array.header.surplus_bytes > 0) {
     options.notify(fmt::format("{}: the {} bytes after the first array are not read", file.name(),
                                array.header.surplus_bytes));
@@ -178,12 +184,9 @@ std::unique_ptr<MatrixSource> open_npz(const File& file, const ReadOptions& opti
     beside.push_back(archive.series(options.position).as_member(options.position));
   }
   const std::string name = main.parts.empty() ? main.header.name : file.name() + ": " + chosen;
-  const MemberPlan plan = plan_member(main.as_member(chosen), beside, name, options);
-  const std::optional<ArraySeries> position =
-      plan.position == nullptr ? std::nullopt : std::optional(archive.series(plan.position->name));
   Facts facts = archive.facts();
   facts.emplace_back("chosen", main.parts.empty() ? chosen : listed(main.parts));
-  return open_planned(main, position ? &*position : nullptr, plan, facts, name, options);
+  return open_series(main, chosen, beside, facts, name, options);
 }
 
 }  // namespace unmatrix::io

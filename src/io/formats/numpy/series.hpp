@@ -22,11 +22,6 @@ struct ArraySeries {
   [[nodiscard]] Member as_member(std::string name) const;
 };
 
-/// The rows of `main` that `plan` describes, each followed by its share of `position`, which may be
-/// null. Each part of a series gives its name as the label "path".
-std::unique_ptr<BareSource> open_rows(const ArraySeries& main, const ArraySeries* position,
-                                      const MemberPlan& plan, Facts facts);
-
 }  // namespace unmatrix::io
 
 #endif

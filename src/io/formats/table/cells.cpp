@@ -213,6 +213,10 @@ bool is_dash(std::string_view cell) {
          cell == "\xE2\x80\x94";
 }
 
+bool is_overflow(std::string_view cell) {
+  return cell.size() > 1 && cell.find_first_not_of('#') == std::string_view::npos;
+}
+
 bool is_placeholder(std::string_view cell) {
   const std::string word = lower_case(unquoted(cell));
   return word == "na" || word == "n/a" || word == "null" || word == "none" ||

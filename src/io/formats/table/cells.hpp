@@ -50,6 +50,9 @@ bool has_unit(std::string_view cell);
 /// "-", "--", "?" or a typographic dash, which people write for a number that is lacking.
 bool is_dash(std::string_view cell);
 
+/// "####", which a spreadsheet shows for a number that is wider than its column.
+bool is_overflow(std::string_view cell);
+
 /// A word for a number that is lacking, such as "null" or "#N/A".
 bool is_placeholder(std::string_view cell);
 

@@ -8,8 +8,10 @@
 namespace unmatrix::io::table {
 
 bool DialectFilter::keep(std::string_view& line) {
-  if (started_ && dialect_ == Dialect::plain) {
-    return true;
+  if (dialect_ == Dialect::plain || dialect_ == Dialect::vicon) {
+    if (const bool kept = keep_of_vicon(line); started_) {
+      return kept;
+    }
   }
   const std::string_view text = trimmed(line);
   if (starts_with(text, "#")) {
@@ -26,6 +28,20 @@ bool DialectFilter::keep(std::string_view& line) {
     return !skipping_;
   }
   return dialect_ != Dialect::colmap || keep_of_colmap(line);
+}
+
+/// Nexus writes several sections into one file, each under its title and with a header of its own.
+bool DialectFilter::keep_of_vicon(std::string_view line) {
+  if (!line.empty() && line.front() >= 'A' && line.front() <= 'Z') {
+    const std::string_view title = line.substr(0, line.find_first_of(",;\t"));
+    const bool poses = title == "Segments" || title == "Objects";
+    if (poses || title == "Devices" || title == "Joints" || title == "Model Outputs" ||
+        title == "Trajectories" || title == "Events") {
+      skipping_ = !poses;
+    }
+    dialect_ = matches(line, "Frame?Sub Frame*") ? Dialect::vicon : dialect_;
+  }
+  return dialect_ != Dialect::vicon || !skipping_;
 }
 
 /// An image has a line of nine numbers and a name, which may hold spaces, and then a line of three

@@ -1,4 +1,4 @@
-// Two families of files whose lines are a table only once some are taken away.
+// Families of files whose lines are a table only once some are taken away.
 #ifndef UNMATRIX_IO_FORMATS_TABLE_DIALECT_HPP
 #define UNMATRIX_IO_FORMATS_TABLE_DIALECT_HPP
 
@@ -7,7 +7,7 @@
 
 namespace unmatrix::io::table {
 
-enum class Dialect { plain, colmap, mvsnet };
+enum class Dialect { plain, colmap, mvsnet, vicon };
 
 /// Sees every line of a file, in order, and learns the dialect from them.
 class DialectFilter {
@@ -19,10 +19,12 @@ class DialectFilter {
 
  private:
   bool keep_of_colmap(std::string_view& line);
+  bool keep_of_vicon(std::string_view line);
 
   Dialect dialect_ = Dialect::plain;
   bool started_ = false;
-  /// In COLMAP the line before was an image's, and in MVSNet the intrinsics have begun.
+  /// In COLMAP the line before was an image's, in MVSNet the intrinsics have begun, and in Vicon a
+  /// section without poses.
   bool skipping_ = false;
   std::string rewritten_;
 };

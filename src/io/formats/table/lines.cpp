@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/base/text.hpp"
+#include "io/detect/names.hpp"
 #include "io/formats/table/cells.hpp"
 
 namespace unmatrix::io::table {
@@ -55,12 +56,18 @@ const char* printing_fault(std::string_view text) {
                                                                        : nullptr;
 }
 
+/// Whether the first cell has overflowed, and another or a number follows it.
+bool starts_with_overflow(std::string_view text) {
+  const std::size_t end = starts_with(text, "##") ? text.find_first_of(",;\t") : text.size();
+  return end < text.size() && is_overflow(text.substr(0, end)) &&
+         text.find_first_of("#-0123456789", end) == text.find_first_not_of(' ', end + 1) &&
+         end + 1 < text.size();
+}
+
 std::size_t comment_mark_size(std::string_view text) {
   // A spreadsheet's "#N/A" and "#DIV/0!" are cells.
-  const bool error_cell = starts_with(text, "#N/A") || starts_with(text, "#DIV/") ||
-                          starts_with(text, "#VALUE!") || starts_with(text, "#REF!") ||
-                          starts_with(text, "#NUM!");
-  if (error_cell) {
+  if (starts_with(text, "#") &&
+      (is_one_of(text, "#N/A* #DIV/* #VALUE!* #REF!* #NUM!*") || starts_with_overflow(text))) {
     return 0;
   }
   if (starts_with(text, "//")) {
@@ -85,7 +92,7 @@ bool Lines::next(Line& line) {
       fail(line.number, "{} {}; save the array to a file instead of printing it", excerpt(text),
            fault);
     }
-    if (!says_something(text) && !is_row_of_dashes(line.text)) {
+    if (!says_something(text) && !starts_with_overflow(text) && !is_row_of_dashes(line.text)) {
       const bool cells =
           line.text.size() >= 8 && line.text.find_first_not_of(",;\t\"") == std::string_view::npos;
       line.empty_row = cells ? line.number : line.empty_row;

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "io/base/text.hpp"
 #include "io/detect/sheet.hpp"
+#include "io/formats/table/exports.hpp"
 #include "io/formats/table/sample.hpp"
 
 namespace unmatrix::io::table {
@@ -23,12 +25,11 @@ class Planner {
     const Sheet sheet = make_sheet();
     survey(sheet);
     Arrangement& arrangement = plan_.arrangement = arrange(sheet, options_);
-    plan_.columns = arrangement.columns;
+    take_columns();
     if (!arrangement.form && arrangement.axes.empty()) {
       plan_blocks(sheet);
+      arrangement.columns = run_of(0, plan_.columns.size() * plan_.height);
     }
-    // The source parses only these columns, so the arrangement has nothing left to pick.
-    arrangement.columns = run_of(0, plan_.columns.size() * plan_.height);
     if (sample_.dialect() == Dialect::mvsnet) {
       arrangement.account =
           "taken as MVSNet: the extrinsic matrix, without the intrinsics and depths";
@@ -41,13 +42,29 @@ class Planner {
                       "other columns",
                       name_, options_.spell("position")));
     }
-    sample_.check_preamble(plan_, options_.notify);
+    sample_.check_preamble(plan_, sheet.dialect.empty() ? options_.notify : ReadOptions().notify);
     mention_thousands();
     describe();
     return plan_;
   }
 
  private:
+  /// The source parses only the columns of the arrangement, which then counts among those.
+  void take_columns() {
+    Arrangement& arrangement = plan_.arrangement;
+    const std::size_t item = arrangement.columns.size() / arrangement.joints;
+    const std::size_t turn = arrangement.form ? component_count(arrangement.form->form) : item;
+    for (std::size_t i = 0; i < arrangement.columns.size(); ++i) {
+      if (i % item == 0 || (i % item >= turn && (i % item - turn) % 3 == 0)) {
+        plan_.part_sizes.push_back(0);
+      }
+      if (std::size_t& column = arrangement.columns[i]; column < zero_column) {
+        plan_.columns.push_back(std::exchange(column, plan_.columns.size()));
+        ++plan_.part_sizes.back();
+      }
+    }
+  }
+
   /// A few bad cells leave a column numeric, so that reading names them.
   [[nodiscard]] bool is_numeric_column(std::size_t column) const {
     const auto& rows = sample_.rows();
@@ -57,7 +74,7 @@ class Planner {
     return 2 * static_cast<std::size_t>(numeric) >= rows.size();
   }
 
-  [[nodiscard]] Sheet make_sheet() const {
+  [[nodiscard]] Sheet make_sheet() {
     Sheet sheet;
     sheet.file = name_;
     sheet.place = fmt::format("{}:{}", name_, plan_.first_line);
@@ -71,6 +88,7 @@ class Planner {
         sample_.dialect() == Dialect::colmap ? "COLMAP, from the world to the camera" : "";
     sheet.commas = plan_.separator == ',';
     sheet.remarks = sample_.preamble();
+    read_heading(sample_, sheet, plan_);
     Columns unnamed;
     for (std::size_t column = 0; column < plan_.cell_count; ++column) {
       if (is_numeric_column(column)) {
@@ -207,10 +225,16 @@ class Planner {
   void find_labels() {
     constexpr std::size_t most_labels = 256;
     const auto& rows = sample_.rows();
+    std::set<std::size_t> left_out(plan_.columns.begin(), plan_.columns.end());
+    // What belongs to one joint or marker would be repeated for every other.
+    const bool several = plan_.arrangement.joints > 1;
+    for (const NamedVector& vector : named_vectors(several ? plan_.names : Names())) {
+      left_out.insert(vector.columns.begin(), vector.columns.end());
+    }
     for (std::size_t column = 0; column < plan_.cell_count; ++column) {
       const auto filled = [&](const Sample::Row& row) { return !row.cells[column].empty(); };
       const std::string name = plan_.names.empty() ? "" : plan_.names[column];
-      if (std::count(plan_.columns.begin(), plan_.columns.end(), column) == 0 &&
+      if (left_out.count(column) == 0 && (!several || column < plan_.stacked_from) &&
           (!name.empty() || std::any_of(rows.begin(), rows.end(), filled))) {
         plan_.label_columns.push_back(column);
         plan_.labels.push_back(name.empty() ? fmt::format("column_{}", column + 1) : name);
@@ -229,7 +253,7 @@ class Planner {
     }
     plan_.titled = rows.front().after_title &&
                    (titles > 0 || (rows.size() == 4 && rows.front().after_numbers)) &&
-                   titles == (rows.size() - 1) / plan_.height && plan_.header_text.empty();
+                   titles == (rows.size() - 1) / plan_.height && plan_.names.empty();
     if (plan_.titled) {
       plan_.labels.emplace_back("title");
       plan_.first_line = rows.front().title_line;

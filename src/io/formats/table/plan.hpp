@@ -3,6 +3,7 @@
 #define UNMATRIX_IO_FORMATS_TABLE_PLAN_HPP
 
 #include <cstdint>
+#include <set>
 
 #include "io/detect/arrangement.hpp"
 #include "io/formats/table/cells.hpp"
@@ -17,12 +18,19 @@ struct Plan {
   bool ragged = false;
   /// Empty without a header.
   Names names;
-  std::string header_text;
+  /// The line with those names, and any others of the header.
+  std::set<std::string, std::less<>> header_lines;
+  /// The first column whose name is put together from several lines, or none.
+  std::size_t stacked_from = SIZE_MAX;
+  /// A row may stop before the cells that it leaves empty.
+  bool short_rows = false;
   /// Lines before this one are titles and headers.
   std::uint64_t first_line = 0;
 
   /// Where each number of a row goes into the matrix.
   Columns columns;
+  /// How many of those columns each rotation, position, scale or matrix has. It may lack them all.
+  std::vector<std::size_t> part_sizes;
   /// How many rows make a matrix.
   std::size_t height = 1;
   /// Of the numbers in those columns and rows.

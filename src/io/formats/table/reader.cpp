@@ -1,6 +1,5 @@
 // Matrices from a table of text: one on each line, or on each four or three lines.
 #include <algorithm>
-#include <array>
 #include <limits>
 #include <set>
 
@@ -18,22 +17,18 @@ using namespace table;
 
 /// How pandas, R and people write NaN.
 bool is_missing(std::string_view cell) {
-  return unquoted(cell).empty() || unquoted(cell) == "NA" || is_dash(cell);
+  return unquoted(cell).empty() || unquoted(cell) == "NA" || is_dash(cell) || is_overflow(cell);
 }
 
 /// A word that a tracker writes in place of a whole row.
 bool marks_lost_row(std::string_view line) {
-  constexpr std::array<std::string_view, 12> words{"nan",     "na",     "n/a",          "none",
-                                                   "null",    "lost",   "trackinglost", "missing",
-                                                   "invalid", "failed", "nodata",       "nopose"};
-  return std::count(words.begin(), words.end(),
-                    plain_name(line.substr(0, line.find_first_of(",;\t")))) > 0;
+  return is_one_of(plain_name(line.substr(0, line.find_first_of(",;\t"))),
+                   "nan na n/a none null lost trackinglost missing invalid failed nodata nopose");
 }
 
 bool is_summary(std::string_view cell) {
-  const std::string word = lower_case(unquoted(cell));
-  return word == "total" || word == "totals" || word == "sum" || word == "mean" ||
-         word == "average";
+  return !cell.empty() && !is_digit(cell.back()) &&
+         is_one_of(lower_case(unquoted(cell)), "total totals sum mean average");
 }
 
 class TextSource final : public BareSource {
@@ -41,13 +36,15 @@ class TextSource final : public BareSource {
   TextSource(const File& file, Plan plan, const ReadOptions& options, Notify notify)
       : plan_(std::move(plan)),
         usual_(plan_),
-        labels_(options.labels),
+        labels_(options.labels ||
+                std::any_of(plan_.labels.begin(), plan_.labels.end(), shapes_clip)),
         notify_(std::move(notify)),
         lines_(file, notify_) {
     if (!plan_.ragged) {
       lines_.parse_ahead(usual_.parser(), thread_count(options.threads));
     }
-    contents_.extent = {{0}, false};
+    const std::size_t joints = plan_.arrangement.joints;
+    contents_.extent = {joints > 1 ? Shape{0, joints} : Shape{0}, false};
     contents_.labels = labels_ ? plan_.labels : Names();
     contents_.facts = plan_.facts;
   }
@@ -119,7 +116,7 @@ class TextSource final : public BareSource {
     while (lines_.next(line_)) {
       after_break_ = after_break_ || line_.after_break;
       mention_lost_rows();
-      if (line_.number < plan_.first_line || line_.text == plan_.header_text) {
+      if (line_.number < plan_.first_line || plan_.header_lines.count(line_.text) > 0) {
         continue;
       }
       if (line_.row != nullptr && mark_.accepts(usual_.decimal_mark(line_.row))) {
@@ -158,7 +155,7 @@ class TextSource final : public BareSource {
 
   /// Either may be meant as a matrix, so neither goes without a word.
   void mention_lost_rows() {
-    if (line_.empty_row != 0 && plan_.height == 1 && (start_ > 0 || !plan_.header_text.empty())) {
+    if (line_.empty_row != 0 && plan_.height == 1 && (start_ > 0 || !plan_.names.empty())) {
       mention_once(line_.empty_row, "the row has only empty cells, which may stand for NaN");
     }
     if (line_.comment) {
@@ -173,7 +170,7 @@ class TextSource final : public BareSource {
   void watch_last_number() {
     const std::string_view last = cells_[plan_.columns.back()];
     const std::size_t digits = last.size() - std::min(last.find_first_of(".,"), last.size());
-    if (!lines_.line_ended() && start_ > 0 && digits < fewest_digits_) {
+    if (!lines_.line_ended() && start_ > 0 && digits < fewest_digits_ && !last.empty()) {
       notify_(fmt::format(
           "{}:{}: the file ends in {}, which is shorter than the numbers above it and may be cut",
           lines_.name(), line_.number, excerpt(last)));
@@ -181,27 +178,36 @@ class TextSource final : public BareSource {
     fewest_digits_ = std::min(fewest_digits_, digits);
   }
 
+  /// A rotation, position or matrix without any of its numbers is NaN. False for any other gap.
   bool parse_row(double* numbers) {
-    const std::size_t parsed = parse_numbers(plan_, cells_, mark_, numbers);
-    if (parsed == plan_.columns.size()) {
-      return true;
+    bool any = false;
+    const std::size_t* first = plan_.columns.data();
+    for (const std::size_t size : plan_.part_sizes) {
+      const bool lacking = lacks(first, size);
+      for (const std::size_t* end = first + size; first != end; ++first, ++numbers) {
+        const std::string_view text = unquoted(cells_[*first]);
+        *numbers = std::numeric_limits<double>::quiet_NaN();
+        if (!lacking && !parse_number(text, *numbers)) {
+          bad_column_ = *first;
+          return false;
+        }
+        if (!lacking && mark_.conflict(text) != 0) {
+          lines_.fail(line_.number, "{} is {}, but earlier numbers have \"{}\" in them; {}",
+                      column_name(*first), excerpt(text), mark_.mark(), DecimalMark::remedy);
+        }
+      }
+      any = any || !lacking;
     }
-    const std::size_t column = plan_.columns[parsed];
-    if (const std::string_view text = unquoted(cells_[column]); parse_number(text, *numbers)) {
-      lines_.fail(line_.number, "{} is {}, but earlier numbers have \"{}\" in them; {}",
-                  column_name(column), excerpt(text), mark_.mark(), DecimalMark::remedy);
-    }
-    // A row without any of its numbers is an invalid matrix.
-    const auto missing = [&](std::size_t each) { return is_missing(cells_[each]); };
     // A spreadsheet pads a title with empty cells too.
     const bool labelled = !plan_.label_columns.empty() &&
                           (!plan_.numbered || is_numeric(cells_[plan_.label_columns.front()]));
-    if ((!labelled && unquoted(cells_[column]).empty()) ||
-        !std::all_of(plan_.columns.begin(), plan_.columns.end(), missing)) {
-      return false;
-    }
-    std::fill_n(numbers, plan_.columns.size(), std::numeric_limits<double>::quiet_NaN());
-    return true;
+    bad_column_ = plan_.columns.front();
+    return any || labelled || !unquoted(cells_[bad_column_]).empty();
+  }
+
+  [[nodiscard]] bool lacks(const std::size_t* columns, std::size_t size) const {
+    return std::all_of(columns, columns + size,
+                       [&](std::size_t column) { return is_missing(cells_[column]); });
   }
 
   /// Files that were joined may each have a header, which must not move the columns that are read.
@@ -219,7 +225,9 @@ class TextSource final : public BareSource {
     };
     const auto moved = std::find_if(plan_.columns.begin(), plan_.columns.end(), differs);
     if (moved != plan_.columns.end() &&
-        (names_a_transform(names) || std::count_if(names.begin(), names.end(), is_known) >= 3)) {
+        ((*moved >= plan_.stacked_from && std::none_of(cells_.begin(), cells_.end(), is_numeric) &&
+          !names[*moved].empty()) ||
+         names_a_transform(names) || std::count_if(names.begin(), names.end(), is_known) >= 3)) {
       lines_.fail(line_.number,
                   "a second header has {} where the first has {}; give each part a file of its own",
                   excerpt(names[*moved]), excerpt(plan_.names[*moved]));
@@ -248,13 +256,9 @@ class TextSource final : public BareSource {
                   counted(cells_.size() - std::min(added, cells_.size()), "cell", "cells"),
                   separator_name(plan_.separator), plan_.cell_count - added);
     }
-    for (const std::size_t column : plan_.columns) {
-      const std::string_view text = unquoted(cells_[column]);
-      if (double number = 0; !parse_number(text, number)) {
-        lines_.fail(line_.number, "{} is {}, not a {}number", column_name(column),
-                    text.empty() ? "empty" : excerpt(text), is_numeric(text) ? "plain " : "");
-      }
-    }
+    const std::string_view text = unquoted(cells_[bad_column_]);
+    lines_.fail(line_.number, "{} is {}, not a {}number", column_name(bad_column_),
+                text.empty() ? "empty" : excerpt(text), is_numeric(text) ? "plain " : "");
   }
 
   [[nodiscard]] std::string column_name(std::size_t column) const {
@@ -272,6 +276,8 @@ class TextSource final : public BareSource {
   Cells cells_;
   DecimalMark mark_;
   std::string title_;
+  /// Where parse_row() last gave up.
+  std::size_t bad_column_ = 0;
   std::size_t label_bytes_ = 0;
   /// The line on which the last matrix began, and whether something stood between its rows.
   std::uint64_t start_ = 0;
@@ -288,7 +294,7 @@ std::unique_ptr<MatrixSource> open_text(const File& file, const ReadOptions& opt
   const auto open = [&](const Notify& notify) {
     return std::make_unique<TextSource>(file, plan, options, notify);
   };
-  return arranged(open, plan.arrangement.columns.size(), plan.arrangement, file.name(), options);
+  return arranged(open, plan.columns.size() * plan.height, plan.arrangement, file.name(), options);
 }
 
 }  // namespace unmatrix::io

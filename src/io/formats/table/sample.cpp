@@ -5,6 +5,7 @@
 #include <map>
 
 #include "io/base/text.hpp"
+#include "io/formats/table/exports.hpp"
 
 namespace unmatrix::io::table {
 namespace {
@@ -112,6 +113,7 @@ Sample::Sample(const File& file, const ReadOptions& options, Plan& plan) : reade
   read();
   plan.separator = vote_on_separator();
   count_cells(plan);
+  find_heading(plan);
   find_rows(plan);
   find_header(options, plan);
   plan.first_line = rows_.front().line.number;
@@ -194,6 +196,35 @@ void Sample::count_cells(Plan& plan) {
   plan.cell_count = filled;
 }
 
+/// What stands above such a header is no row, even if it has numbers, as a line of ids has.
+void Sample::find_heading(Plan& plan) {
+  plan.short_rows = dialect() == Dialect::vicon && is_delimiter(plan.separator);
+  const Row* heading = nullptr;
+  int lines_of_numbers = 0;
+  for (const Row& row : lines_) {
+    const bool numbers = !row.line.comment && longest_numeric_run(row.cells).size >= 3;
+    if (numbers && (++lines_of_numbers > 2 || is_numeric(row.cells[0]))) {
+      break;
+    }
+    if (row.line.comment || numbers_in(row.cells) > 0 ||
+        (heading != nullptr && row.line.text == heading->line.text)) {
+      continue;
+    }
+    const std::size_t count = plan.short_rows ? filled_count(row.cells) : plan.cell_count;
+    if (const Names names = as_names(row, count);
+        !plan.ragged && (!named_vectors(names).empty() || names_a_transform(names))) {
+      if (heading != nullptr && lines_of_numbers > 0) {
+        break;
+      }
+      heading = &row;
+      plan.cell_count = count;
+      heading_line_ = units_line_ = row.line.number;
+    } else if (heading != nullptr && &row == heading + 1 && is_row_of_units(row.cells)) {
+      units_line_ = row.line.number;
+    }
+  }
+}
+
 void Sample::find_rows(const Plan& plan) {
   std::uint64_t title_line = 0;
   bool after_break = false;
@@ -207,12 +238,16 @@ void Sample::find_rows(const Plan& plan) {
     if (plan.ragged) {
       fold_words(row.cells);
     }
+    if (plan.short_rows && row.cells.size() > 1 && is_numeric(row.cells[0])) {
+      row.cells.resize(std::max(row.cells.size(), plan.cell_count));
+    }
     // A spreadsheet pads the line above a block to the block's width.
     const std::size_t filled = filled_count(row.cells);
     const bool padded = !plan.ragged && plan.cell_count <= 4 && filled < plan.cell_count;
-    if (row.cells.size() < plan.cell_count || filled > plan.cell_count || padded ||
+    if (row.line.number <= units_line_ || row.cells.size() < plan.cell_count ||
+        filled > plan.cell_count || padded ||
         (longest_numeric_run(row.cells).size < 3 && !is_lost_row(row.cells, under_header))) {
-      under_header = filled == plan.cell_count && filled > 4;
+      under_header = (filled == plan.cell_count && filled > 4) || row.line.number == units_line_;
       title_line = row.line.number;
       numeric_title = filled >= 3 && numbers_in(row.cells) == filled;
       continue;
@@ -222,6 +257,9 @@ void Sample::find_rows(const Plan& plan) {
     row.after_numbers = row.after_title && numeric_title;
     row.line.after_break = std::exchange(after_break, false);
     rows_.push_back(std::move(row));
+  }
+  if (rows_.empty()) {
+    reader_.fail(heading_line_, "no row has the {} cells of this header", plan.cell_count);
   }
   if (rows_.size() > 1 && is_numbering(rows_[0].cells, plan.separator) &&
       !is_numbering(rows_[1].cells, plan.separator)) {
@@ -245,12 +283,12 @@ void Sample::find_header(const ReadOptions& options, Plan& plan) {
     Names distinct = names;
     std::sort(distinct.begin(), distinct.end());
     const bool unique = std::adjacent_find(distinct.begin(), distinct.end()) == distinct.end();
-    const int rank =
-        (names_a_transform(names) ? 8 : 1) + (line.line.comment ? 0 : 2) + (unique ? 1 : 0);
+    const int rank = (names_a_transform(names) ? 8 : 1) + (line.line.comment ? 0 : 2) +
+                     (unique ? 1 : 0) + (line.line.number == heading_line_ ? 2 : 0);
     if (rank >= best) {
       best = rank;
       plan.names = std::move(names);
-      plan.header_text = line.line.text;
+      plan.header_lines = {std::string(line.line.text)};
     }
     if (numbering) {
       options.notify(
@@ -258,6 +296,14 @@ void Sample::find_header(const ReadOptions& options, Plan& plan) {
                       reader_.name(), header_line_));
     }
   }
+}
+
+std::pair<std::vector<Sample::Row>, std::size_t> Sample::heading() const {
+  std::vector<Row> lines;
+  std::copy_if(lines_.begin(), lines_.end(), std::back_inserter(lines),
+               [&](const Row& row) { return !row.line.comment && row.line.number <= units_line_; });
+  const std::size_t place = lines.size() - (units_line_ > heading_line_ ? 2 : 1);
+  return {lines, lines.empty() ? 0 : place};
 }
 
 std::string Sample::preamble() const {
@@ -276,7 +322,8 @@ void Sample::check_preamble(const Plan& plan, const Notify& notify) const {
     if (number >= plan.first_line) {
       return;
     }
-    if (line.line.comment || number == header_line_) {
+    if (line.line.comment || number == header_line_ ||
+        plan.header_lines.count(line.line.text) > 0) {
       continue;
     }
     Names names;
@@ -293,7 +340,9 @@ void Sample::check_preamble(const Plan& plan, const Notify& notify) const {
     Cells pieces;
     split_cells(line.line.text, separator_of(line.line.text).value_or(plan.separator), pieces);
     const std::size_t numbers = numbers_in(pieces);
-    if (numbers > 1 && (numbers == filled_count(pieces) || 2 * numbers > plan.columns.size())) {
+    const bool settings = number < heading_line_ && longest_numeric_run(pieces).size < 3;
+    if (numbers > 1 && !settings &&
+        (numbers == filled_count(pieces) || 2 * numbers > plan.columns.size())) {
       reader_.fail(number, "the line has {}, unlike the rows below it; mend it, or start it with #",
                    counted(numbers, "number", "numbers"));
     }

@@ -38,6 +38,10 @@ class Sample {
 
   [[nodiscard]] Grid numbers(const Columns& columns) const;
 
+  /// The lines up to a header that names vectors and its row of units, without comments, and the
+  /// place of that header among them. None if there is no such header.
+  [[nodiscard]] std::pair<std::vector<Row>, std::size_t> heading() const;
+
   /// The lines above the first row.
   [[nodiscard]] std::string preamble() const;
 
@@ -60,6 +64,7 @@ class Sample {
   void read();
   [[nodiscard]] char vote_on_separator() const;
   void count_cells(Plan& plan);
+  void find_heading(Plan& plan);
   void find_rows(const Plan& plan);
   void find_header(const ReadOptions& options, Plan& plan);
 
@@ -68,6 +73,9 @@ class Sample {
   std::vector<Row> lines_;
   std::vector<Row> rows_;
   std::uint64_t header_line_ = 0;
+  /// Of a header that names vectors, and of the row of units under it or else its own. Or 0.
+  std::uint64_t heading_line_ = 0;
+  std::uint64_t units_line_ = 0;
   bool whole_ = false;
 };
 

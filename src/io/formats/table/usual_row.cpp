@@ -11,23 +11,13 @@ bool split_row(const Plan& plan, std::string_view line, Cells& cells) {
   if (plan.ragged) {
     fold_words(cells);
   }
+  if (plan.short_rows && cells.size() > 1 && is_numeric(cells[0])) {
+    cells.resize(std::max(cells.size(), plan.cell_count), line.substr(line.size()));
+  }
   while (cells.size() > plan.cell_count && unquoted(cells.back()).empty()) {
     cells.pop_back();
   }
   return cells.size() == plan.cell_count;
-}
-
-std::size_t parse_numbers(const Plan& plan, const Cells& cells, DecimalMark& mark,
-                          double* numbers) {
-  std::size_t count = 0;
-  for (const std::size_t column : plan.columns) {
-    const std::string_view text = unquoted(cells[column]);
-    if (!parse_number(text, numbers[count]) || mark.conflict(text) != 0) {
-      break;
-    }
-    ++count;
-  }
-  return count;
 }
 
 UsualRow::UsualRow(const Plan& plan) : plan_(&plan), kept_(plan.label_columns) {
@@ -43,11 +33,15 @@ RowParser UsualRow::parser() const {
 
 bool UsualRow::parse(std::string_view line, Cells& cells, double* row) const {
   DecimalMark mark;
-  if (!split_row(*plan_, line, cells) ||
-      parse_numbers(*plan_, cells, mark, row) < plan_->columns.size()) {
+  if (!split_row(*plan_, line, cells)) {
     return false;
   }
-  row += plan_->columns.size();
+  for (const std::size_t column : plan_->columns) {
+    if (const std::string_view text = unquoted(cells[column]);
+        !parse_number(text, *row++) || mark.conflict(text) != 0) {
+      return false;
+    }
+  }
   *row++ = mark.mark();
   for (const std::size_t column : kept_) {
     *row++ = static_cast<double>(cells[column].data() - line.data());

@@ -12,9 +12,6 @@ namespace unmatrix::io::table {
 /// False unless `line` has the plan's count of cells.
 bool split_row(const Plan& plan, std::string_view line, Cells& cells);
 
-/// Returns how many of the plan's columns come before the first that is no number with this `mark`.
-std::size_t parse_numbers(const Plan& plan, const Cells& cells, DecimalMark& mark, double* numbers);
-
 class UsualRow {
  public:
   /// `plan` must outlive it and its parsers.
