@@ -80,11 +80,17 @@ def seeds() -> dict[str, list[bytes | str]]:
                 saved(np.save, np.eye(8)[[7] * 3])],
         "npz": [saved(np.savez, a=poses, b=[1]), saved(np.savez_compressed, a=poses.T.copy().T),
                 saved(np.savez, R=poses[:, :3, :3], t=poses[:, :3, 3:]),
-                saved(np.savez, poses=np.ones((2, 45), "f2"), trans=np.ones((2, 3)))],
+                saved(np.savez, poses=np.ones((2, 45), "f2"), trans=np.ones((2, 3))),
+                saved(np.savez, global_orient=np.ones((2, 3)), body_pose=np.ones((2, 63), "f2"),
+                      fps=30, time=[0, 0.5])],
         "bvh": [(ROOT / "examples/wave.bvh").read_bytes()],
         "txt": ["1 2 3 4 0 0.6 0 0.8\n" * 3, "extrinsic\n1 0 0 1\n0 1 0 0\n0 0 1 0\nintrinsic\n1\n",
                 "# IMAGE_ID, QW, QX, QY, QZ, TX, TY, TZ, CAMERA_ID, NAME\n"
                 + "1 1 0 0 0 4 5 6 1 a b\n1 2 3\n" * 2,
+                "Objects\n9\n,,a1,,,,a2\nFrame,Sub Frame" + ",RX,RY,RZ,RW" * 2 + "\n,,rad\n1,0\n"
+                + "2,0,0,0,0,1,1,0,0,0\n",
+                "t,bone,parent,qx,qy,qz,qw\n" + "".join(
+                    f"{t},{bone},a,0,0,0,1\n" for t in (0, 0.5) for bone in "ab"),
                 repr(poses), "".join(f"name {i} {words(m)}\n" for i, m in enumerate(poses)),
                 "".join(f"Frame {i}\n" + saved(np.savetxt, m, "%g").decode() for i,
                         m in enumerate(poses)),

@@ -26,6 +26,17 @@ bool holds_3x3s(const Member& member) {
   return item_count(member.shape) % 9 == 0 && are_transforms(first_items(member, 9));
 }
 
+/// Empty unless so many numbers are the joints of a model in a form of more than 3.
+std::string sign_of_another_form(std::uint64_t numbers) {
+  for (const std::uint64_t size : {4U, 6U, 9U}) {
+    if (numbers % size == 0 && body_model(numbers / size)) {
+      return fmt::format("its {} numbers are more likely {} rotations of {} than {} of 3", numbers,
+                         numbers / size, size, numbers / 3);
+    }
+  }
+  return "";
+}
+
 /// Adds the hands, and with them the face, to a body of 22 joints with `size` numbers for each.
 void add_hands_and_face(const Members& beside, std::uint64_t size, BodyPoses& body) {
   Names unread;
@@ -107,12 +118,8 @@ std::optional<BodyPoses> body_poses_in(const Member& member, const Members& besi
       add_hands_and_face(beside, item_count(root->shape), body);
     }
   }
-  for (const std::uint64_t other : {4U, 6U, 9U}) {
-    if (!options.from && !split && size == 3 && !body_model(body.leading.back()) &&
-        member.shape.back() % other == 0 && body_model(member.shape.back() / other)) {
-      body.fault = fmt::format("its {} numbers are more likely {} rotations of {} than {} of 3",
-                               member.shape.back(), member.shape.back() / other, other, joints);
-    }
+  if (!options.from && !split && size == 3 && !body_model(body.leading.back())) {
+    body.fault += sign_of_another_form(member.shape.back());
   }
   body.fault +=
       body.fault.empty() ? "" : fmt::format("; {} gives their form", options.spell("from"));

@@ -168,7 +168,8 @@ bool is_joint_name(std::string_view name) {
   for (const std::string_view ending : {"name", "id", "index"}) {
     plain.resize(plain.size() - (plain != ending && ends_with(plain, ending) ? ending.size() : 0));
   }
-  return is_one_of(plain, "name bone joint segment node object tracker sensor body rigidbody");
+  return is_one_of(plain,
+                   "name bone joint segment node object actor tracker sensor body rigidbody");
 }
 
 bool shapes_clip(std::string_view name) {

@@ -53,6 +53,20 @@ std::vector<NamedVector> as_vectors(const Sheet& sheet, const Columns& columns, 
   return vectors;
 }
 
+/// The columns in the order of `form`, where their names give that.
+std::optional<Columns> by_names(const NamedVector& turn, const RotationFormat& form) {
+  if (turn.lettered) {
+    return in_order_of(form, turn.columns);
+  }
+  // Yaw is the outermost turn and roll the innermost, in the two orders that go by those names.
+  const bool are_angles = form.form == Rotation::euler && ends_with(turn.stem, "Euler");
+  if (!are_angles || !is_one_of(name(form.order), "xyz zxy ZYX YXZ")) {
+    return std::nullopt;
+  }
+  const Columns& own = turn.columns;
+  return form.order >= EulerOrder::XYZ ? Columns(own.rbegin(), own.rend()) : own;
+}
+
 /// A pattern has no order of its own.
 bool is_pattern(const std::string& text) { return text.find_first_of("*?") != std::string::npos; }
 
@@ -77,10 +91,17 @@ std::optional<Arrangement> by_form(const Sheet& sheet, const ReadOptions& option
       options.columns.empty() || is_pattern(options.columns) ||
       (form.form == Rotation::euler && split(options.columns, ',').size() < chosen.size());
   std::vector<NamedVector> turns = as_vectors(sheet, chosen, size);
+  // Positions among the columns of several joints can make up the count of more rotations.
+  for (const NamedVector& vector : named_vectors(turns.size() > 1 ? sheet.names : Names())) {
+    if (owner_in(vector.stem, Meaning::position) && without(vector.columns, chosen).empty()) {
+      fail("{}: the column {} is a position and no rotation; {} takes only the rotations",
+           sheet.file, excerpt(sheet.names[vector.columns[0]]), options.spell("columns"));
+    }
+  }
   bool overruled = false;
   for (std::size_t joint = 0; joint < turns.size(); ++joint) {
     const Columns given(&chosen[joint * size], &chosen[joint * size] + size);
-    const Columns named = turns[joint].lettered ? in_order_of(form, turns[joint].columns) : given;
+    const Columns named = by_names(turns[joint], form).value_or(given);
     turns[joint].columns = names_decide ? named : given;
     overruled = overruled || turns[joint].columns != named;
   }

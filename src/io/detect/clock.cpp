@@ -89,6 +89,16 @@ std::optional<RowClock> clock_of(std::size_t label, const Course& course,
   return clock;
 }
 
+/// Why a label is no clock. Empty for a first column without a name that does not look like one.
+std::string doubt_of(const std::string& label, const Course& course) {
+  if (label == "column_1" && (!course.rises || course.step == 1)) {
+    return "";
+  }
+  return fmt::format("{} is not taken for a clock, since {}", excerpt(label),
+                     course.rises ? "nothing gives its unit, as a name such as time_ms would"
+                                  : "it does not rise from frame to frame");
+}
+
 }  // namespace
 
 bool is_time_name(std::string_view name) {
@@ -142,22 +152,20 @@ std::optional<RowClock> find_clock(BareSource& rows, const ClipClues& clues,
   std::string doubt;
   for (std::size_t label = 0; block.count > tracks && label < labels.size(); ++label) {
     const std::string& called = labels[label];
-    const Course course = shapes_clip(called) ? course_of(block, tracks, label) : Course();
     const bool unnamed = called == "column_1";
-    if (is_frame_name(called) && course.rises && counter) {
+    if (is_frame_name(called) && counter && course_of(block, tracks, label).rises) {
       counter->label = label;
-    } else if (is_time_name(called) || unnamed) {
-      std::optional<double> ticks = unnamed ? clues.ticks : unit_in(called, Quantity::time);
-      ticks = ticks ? ticks : ticks_by_numbers(called, course);
-      if (std::optional<RowClock> clock = clock_of(label, course, ticks, rate)) {
-        return clock;
-      }
-      if (doubt.empty() && (!unnamed || (course.rises && course.step != 1))) {
-        doubt = fmt::format("{} is not taken for a clock, since {}", excerpt(called),
-                            course.rises ? "nothing gives its unit, as a name such as time_ms would"
-                                         : "it does not rise from frame to frame");
-      }
     }
+    if (!is_time_name(called) && !unnamed) {
+      continue;
+    }
+    const Course course = course_of(block, tracks, label);
+    const std::optional<double> ticks = unnamed ? clues.ticks : unit_in(called, Quantity::time);
+    if (auto clock =
+            clock_of(label, course, ticks ? ticks : ticks_by_numbers(called, course), rate)) {
+      return clock;
+    }
+    doubt = doubt.empty() ? doubt_of(called, course) : doubt;
   }
   if (!counter && !doubt.empty()) {
     options.notify(

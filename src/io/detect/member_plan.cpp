@@ -23,20 +23,7 @@ class MemberPlanner {
     const bool position_in_row = !options_.position.empty() &&
                                  is_digit(options_.position.front()) &&
                                  named(options_.position) == nullptr;
-    const MatrixShape* matrix = member_.matrix();
-    if (columns_apply(member_, options_) || position_in_row) {
-      take_rows();
-    } else if (const std::optional<BodyPoses> body = body_poses_in(member_, beside_, options_)) {
-      take_body(*body);
-    } else if (wants_poses(options_)) {
-      take_rotations(*options_.from, "");
-    } else if (const auto form = options_.from ? std::nullopt : quaternion_form_of(member_)) {
-      take_rotations(*form, form->form == Rotation::quaternion
-                                ? "poses: the quaternions x, y, z, w"
-                                : "poses: the quaternions w, x, y, z");
-    } else if (matrix != nullptr) {
-      take_matrices(*matrix);
-    } else {
+    if (columns_apply(member_, options_) || position_in_row || !take_whole()) {
       take_rows();
     }
     for (const Member& other : beside_) {
@@ -49,6 +36,22 @@ class MemberPlanner {
   }
 
  private:
+  /// False where neither a name, the shape nor the user says what the array holds.
+  bool take_whole() {
+    if (const std::optional<BodyPoses> body = body_poses_in(member_, beside_, options_)) {
+      take_body(*body);
+    } else if (wants_poses(options_)) {
+      take_rotations(*options_.from, "");
+    } else if (const auto form = options_.from ? std::nullopt : quaternion_form_of(member_)) {
+      take_rotations(*form, form->form == Rotation::quaternion
+                                ? "poses: the quaternions x, y, z, w"
+                                : "poses: the quaternions w, x, y, z");
+    } else if (const MatrixShape* matrix = member_.matrix()) {
+      take_matrices(*matrix);
+    }
+    return !plan_.shares.empty();
+  }
+
   [[nodiscard]] const Member* named(const std::string& name) const {
     const auto found = std::find_if(beside_.begin(), beside_.end(),
                                     [&](const Member& other) { return other.name == name; });
@@ -178,6 +181,30 @@ class MemberPlanner {
     return is_for_each_item(other) || is_for_each_frame(other, 3);
   }
 
+  void add_turns(const Member* source, std::size_t joints,
+                 const std::optional<RotationFormat>& form, std::size_t size,
+                 std::vector<PoseColumns>& poses) {
+    if (source == nullptr) {
+      return poses.resize(poses.size() + joints, {no_turn(*form)});
+    }
+    for (std::size_t first = add_share(*source, joints * size); first < width_; first += size) {
+      const Columns own = run_of(first, size);
+      poses.push_back({source->of_keys && form ? in_order_of(*form, own) : own});
+    }
+  }
+
+  /// One for each frame goes to the first joint.
+  void add_vectors(const Member* source, Columns PoseColumns::*part,
+                   std::vector<PoseColumns>& poses) {
+    if (source != nullptr) {
+      const std::size_t count = is_for_each_item(*source) ? poses.size() : 1;
+      const std::size_t first = add_share(*source, 3 * count);
+      for (std::size_t joint = 0; joint < count; ++joint) {
+        poses[joint].*part = run_of(first + 3 * joint, 3);
+      }
+    }
+  }
+
   /// Makes the rows, of the `parts` of a body or else of the member, and of what stands beside. A
   /// row is a whole frame where an array has something for each of those, and otherwise one item.
   void lay_out(std::vector<BodyPart> parts, std::optional<RotationFormat> form, const Shape& axes) {
@@ -196,26 +223,14 @@ class MemberPlanner {
     if (parts.empty()) {
       const bool whole = by_frame(position_) || by_frame(scale_) ||
                          (time != beside_.end() && plan_.leading.size() == 2);
-      parts.push_back({&member_, whole ? plan_.leading.back() : 1});
+      parts.emplace_back(&member_, whole ? plan_.leading.back() : 1);
     }
     std::vector<PoseColumns> poses;
     for (const auto& [source, joints] : parts) {
-      const std::size_t first = source == nullptr ? 0 : add_share(*source, joints * size);
-      for (std::size_t joint = 0; joint < joints; ++joint) {
-        const Columns own = run_of(first + joint * size, size);
-        poses.push_back({source == nullptr         ? no_turn(*form)
-                         : source->of_keys && form ? in_order_of(*form, own)
-                                                   : own});
-      }
+      add_turns(source, joints, form, size, poses);
     }
-    for (const auto& [other, part] :
-         {std::pair(position_, &PoseColumns::position), {scale_, &PoseColumns::scale}}) {
-      const std::size_t count = other == nullptr ? 0 : is_for_each_item(*other) ? poses.size() : 1;
-      const std::size_t first = count == 0 ? 0 : add_share(*other, 3 * count);
-      for (std::size_t joint = 0; joint < count; ++joint) {
-        poses[joint].*part = run_of(first + 3 * joint, 3);
-      }
-    }
+    add_vectors(position_, &PoseColumns::position, poses);
+    add_vectors(scale_, &PoseColumns::scale, poses);
     if (time != beside_.end()) {
       plan_.time = {add_share(*time, 1), time->name};
     }

@@ -1,10 +1,8 @@
 #include "io/detect/names.hpp"
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <numeric>
-#include <tuple>
 #include <utility>
 
 #include "io/base/failure.hpp"
@@ -12,24 +10,6 @@
 
 namespace unmatrix::io {
 namespace {
-
-constexpr std::string_view marks = "_-.,:/ ";
-
-constexpr std::array<std::pair<Meaning, std::string_view>, 6> vocabulary{{
-    {Meaning::other,
-     "v b vel velocity acc accel acceleration gyr gyro mag angular bias cov covariance std sigma "
-     "err error betas dmpls expression dist distortion points"},
-    {Meaning::intrinsics, "k intrinsic intrinsics intri intr mtx cameramatrix"},
-    {Meaning::rotation,
-     "q r quat quats quaternion quaternions qvec qvecs rot rotation rotations rotvec rvec rvecs "
-     "ori orient orientation euler angle angles"},
-    {Meaning::position,
-     "t ts p locs pos position positions trans transl translate translation translations tvec "
-     "tvecs loc location locations origin xyz"},
-    {Meaning::scale, "s scale scales scaling"},
-    {Meaning::axis,
-     "x y z m c row col column axis basis right left up down forward fwd front back"},
-}};
 
 /// A name taken apart: "M_proj_1_2" has the stem "M_proj_" and the digits "12".
 struct Indexed {
@@ -110,28 +90,6 @@ std::optional<NamedMatrix> arranged(const std::vector<Indexed>& group) {
   return std::nullopt;
 }
 
-/// In lower case: "camPos_2" has "cam" and "pos".
-std::vector<std::string> words_in(std::string_view name) {
-  std::vector<std::string> words;
-  for (std::size_t at = 0; at < name.size(); ++at) {
-    if (!is_letter(name[at])) {
-      continue;
-    }
-    if (at == 0 || !is_letter(name[at - 1]) || (name[at] <= 'Z' && name[at - 1] >= 'a')) {
-      words.emplace_back();
-    }
-    words.back() += lower_case(name.substr(at, 1));
-  }
-  return words;
-}
-
-/// Where the brackets open that end a name, or its size.
-std::size_t brackets_at_end(std::string_view name) {
-  return ends_with(name, ")") || ends_with(name, "]")
-             ? std::min(name.find_last_of("(["), name.size())
-             : name.size();
-}
-
 struct AxisName {
   std::string stem;
   /// From 0 for x to 3 for w, and 4 for a number that no quaternion has.
@@ -144,7 +102,7 @@ struct AxisName {
 std::optional<AxisName> component_in(std::string_view name) {
   name = trimmed(name.substr(0, brackets_at_end(name)));
   name.remove_prefix(std::min(name.find_first_not_of("# "), name.size()));
-  if (const std::size_t mark = name.find_last_of(marks);
+  if (const std::size_t mark = name.find_last_of(name_marks);
       mark < name.size() && (unit_in(name.substr(mark), Quantity::length) ||
                              unit_in(name.substr(mark), Quantity::angle))) {
     name = name.substr(0, mark);
@@ -163,12 +121,13 @@ std::optional<AxisName> component_in(std::string_view name) {
     return AxisName{std::string(name.substr(0, name.size() - 1)), axis < 4 ? (axis + 3) % 4 : 4,
                     false};
   }
-  const std::size_t second = lower.find_first_of(marks) + 1;
+  const std::size_t second = lower.find_first_of(name_marks) + 1;
   const bool leads = lower.size() > 4 && is_one_of(lower, "t?_* p?_* q?_*");
   const bool inside = matches(lower.substr(second), "?_*") &&
                       is_one_of(lower.substr(0, second), "pos*_ rot*_ quat*_ scale_");
   for (const std::size_t at : {leads ? 1 : inside ? second : SIZE_MAX, lower.size() - 1, {}}) {
-    if (at < lower.size() && (axis = std::string_view("xyzw").find(lower[at])) < 4) {
+    axis = at < lower.size() ? std::string_view("xyzw").find(lower[at]) : 4;
+    if (axis < 4) {
       return AxisName{std::string(name).erase(at, 1), axis};
     }
   }
@@ -198,61 +157,6 @@ std::optional<Columns> parse_range(std::string_view option, std::string_view ite
 }
 
 }  // namespace
-
-std::string plain_name(std::string_view name) {
-  std::string text = lower_case(name.substr(0, name.find_first_of("([")));
-  text.erase(std::remove_if(text.begin(), text.end(),
-                            [](char c) { return c == '_' || c == ' ' || c == '.'; }),
-             text.end());
-  return text;
-}
-
-std::string_view without_marks(std::string_view name) {
-  name.remove_prefix(std::min(name.find_first_not_of(marks), name.size()));
-  return name.substr(0, name.find_last_not_of(marks) + 1);
-}
-
-bool is_one_of(std::string_view text, std::string_view patterns) {
-  const std::vector<std::string_view> list = split(patterns, ' ');
-  return std::any_of(list.begin(), list.end(),
-                     [&](std::string_view pattern) { return matches(text, pattern); });
-}
-
-bool has_word(std::string_view name, std::string_view patterns) {
-  const Names words = words_in(name);
-  return std::any_of(words.begin(), words.end(),
-                     [&](const std::string& word) { return is_one_of(word, patterns); });
-}
-
-std::optional<double> unit_in(std::string_view name, Quantity quantity) {
-  constexpr std::array<std::tuple<Quantity, double, std::string_view>, 11> units{{
-      {Quantity::angle, 360, "deg degs degree degrees \xC2\xB0 \\xb0"},
-      {Quantity::angle, 6.283185307179586, "rad rads radian radians"},
-      {Quantity::length, 1, "m meter meters metre metres"},
-      {Quantity::length, 1e2, "cm centimet*"},
-      {Quantity::length, 1e3, "mm millimet*"},
-      {Quantity::length, 1e-3, "km kilomet*"},
-      {Quantity::time, 1, "s sec secs second seconds"},
-      {Quantity::time, 1e3, "ms msec* millis*"},
-      {Quantity::time, 1e6, "us \xC2\xB5s \xCE\xBCs usec* micros*"},
-      {Quantity::time, 1e9, "ns nsec* nanos*"},
-      {Quantity::time, 1.0 / 60, "min mins minutes"},
-  }};
-  const std::size_t open = brackets_at_end(name);
-  const Names words = words_in(name);
-  // A single letter, such as the m of "m_pos", is a unit only at the end.
-  const std::string last = open < name.size()
-                               ? lower_case(trimmed(name.substr(open + 1, name.size() - open - 2)))
-                           : words.empty() || !is_letter(name.back()) ? ""
-                                                                      : words.back();
-  for (const auto& [measured, count, patterns] : units) {
-    if (measured == quantity &&
-        (is_one_of(last, patterns) || (quantity == Quantity::angle && has_word(name, patterns)))) {
-      return count;
-    }
-  }
-  return std::nullopt;
-}
 
 std::vector<NamedMatrix> named_matrices(const Names& names, const Columns& among) {
   std::map<std::string, std::vector<Indexed>> groups;
@@ -308,79 +212,6 @@ Columns in_order_of(const RotationFormat& form, Columns xyzw) {
     std::rotate(xyzw.begin(), xyzw.end() - 1, xyzw.end());
   }
   return xyzw;
-}
-
-Meaning meaning_of(std::string_view name) {
-  const std::vector<std::string> words = words_in(name);
-  // Whole words count first, in the order above: "cam_t_std" is no position, nor is "t_rot".
-  for (const auto& entry : vocabulary) {
-    const auto fits = [&](const std::string& word) {
-      return word.size() > 1 && is_one_of(word, entry.second);
-    };
-    if (fits(plain_name(name)) || std::any_of(words.begin(), words.end(), fits)) {
-      return entry.first;
-    }
-  }
-  // Of single letters the first counts. Later ones name frames, as in "p_RS_R".
-  for (const std::string& word : words) {
-    for (const auto& [meaning, known] : vocabulary) {
-      if (is_one_of(word, known)) {
-        return meaning;
-      }
-    }
-  }
-  return words.empty() || words.back() == "pose" ? Meaning::position : Meaning::unknown;
-}
-
-std::optional<std::string> owner_in(std::string_view stem, Meaning part) {
-  std::string_view owner = without_marks(stem);
-  const Names words = words_in(owner);
-  const std::string lower = lower_case(owner);
-  const auto is_part = [part](const auto& entry) { return entry.first == part; };
-  std::size_t at_end = 0;
-  std::size_t at_start = 0;
-  for (const std::string_view word :
-       split(std::find_if(vocabulary.begin(), vocabulary.end(), is_part)->second, ' ')) {
-    // An R that stands apart is more likely for "right".
-    if (ends_with(lower, word) && (word.size() > 2 || words.back() == word) &&
-        (word != "r" || is_letter(stem.back()) || words.size() == 1)) {
-      at_end = std::max(at_end, word.size());
-    } else if (starts_with(lower, word) && words.front() == word && word != "r" &&
-               (word.size() > 2 || marks.find(lower[word.size()]) < marks.size())) {
-      at_start = word.size();
-    }
-  }
-  if (at_end + at_start == 0) {
-    return std::nullopt;
-  }
-  owner =
-      without_marks(at_end > 0 ? owner.substr(0, owner.size() - at_end) : owner.substr(at_start));
-  while (!owner.empty() && is_letter(owner.back()) &&
-         is_one_of(words_in(owner).back(), "local world global quat euler rot rotation")) {
-    owner = without_marks(owner.substr(0, owner.size() - words_in(owner).back().size()));
-  }
-  return std::string(owner);
-}
-
-std::optional<Rotation> quaternion_form_in(std::string_view name) {
-  const std::string text = lower_case(name);
-  if (matches(text, "*wxyz*") || matches(text, "qvec*")) {
-    return Rotation::quaternion_wxyz;
-  }
-  return matches(text, "*xyzw*") ? std::optional(Rotation::quaternion) : std::nullopt;
-}
-
-bool puts_w_first(std::string_view text) {
-  std::string axes;
-  for (const std::string& word : words_in(text)) {
-    if (word == "wxyz") {
-      return true;
-    }
-    if (word.size() <= 2 && word.back() >= 'w') {
-      axes += word.back();
-    }
-  }
-  return matches(axes, "*wxyz*");
 }
 
 bool names_parts(const Names& names) {

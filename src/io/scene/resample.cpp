@@ -149,8 +149,7 @@ class Resampler final : public MatrixSource {
     if (!form) {
       return between(before_.numbers.as<double>().data(), after_.numbers.as<double>().data(), out);
     }
-    const auto change = [&](const double* from, RotationFormat old, double* to,
-                            RotationFormat now) {
+    const auto change = [&](const double* from, RotationFormat old, auto* to, RotationFormat now) {
       expect_success(
           convert(joints_, Components<double>::aos(from, component_count(old.form) * sizeof at),
                   old, Components<double>::aos(to, component_count(now.form) * sizeof at), now,

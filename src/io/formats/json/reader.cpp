@@ -65,6 +65,21 @@ Members members_beside(const JsonArrays& found, const Selection& arrays, const s
   return beside;
 }
 
+/// A frame may have its time, and a joint its name, around the record of the pose.
+std::set<std::string> keys_around(const Choice& choice) {
+  const JsonArrays& found = choice.found;
+  std::set<std::string> keys;
+  for (std::size_t record = found.outer_records[choice.arrays.front()->record]; record != 0;
+       record = found.outer_records[record]) {
+    for (const auto& [key, value] : found.records[record]) {
+      if (shapes_clip(key) && choice.value(choice.arrays.back()->record, key) != &value) {
+        keys.insert(key);
+      }
+    }
+  }
+  return keys;
+}
+
 /// Chooses the keys, and returns the names of all labels.
 Names find_labels(Choice& choice, const MemberPlan& plan, bool carried) {
   constexpr std::size_t most_labels = 256;
@@ -78,12 +93,11 @@ Names find_labels(Choice& choice, const MemberPlan& plan, bool carried) {
       used.insert(path.keys.begin(), path.keys.end());
     }
   }
-  std::set<std::string> seen;
+  std::set<std::string> seen = keys_around(choice);
   std::size_t last_record = 0;
+  bool elsewhere = false;
   for (const Array* array : choice.arrays) {
-    choice.path_label = choice.path_label || (carried && array->path != first.path);
-    choice.joint_label =
-        choice.joint_label || (array->path != first.path && !first.indices.empty());
+    elsewhere = elsewhere || array->path != first.path;
     // What stands beside the one array of a file describes the file, not a matrix.
     if (std::exchange(last_record, array->record) == array->record ||
         (choice.arrays.size() == 1 && first.indices.empty())) {
@@ -95,15 +109,9 @@ Names find_labels(Choice& choice, const MemberPlan& plan, bool carried) {
       }
     }
   }
-  // A frame may have its time, and a joint its name, around the record of the pose.
-  for (std::size_t record = found.outer_records[first.record]; record != 0;
-       record = found.outer_records[record]) {
-    for (const auto& [key, value] : found.records[record]) {
-      if (shapes_clip(key) && choice.value(choice.arrays.back()->record, key) != &value) {
-        seen.insert(key);
-      }
-    }
-  }
+  choice.path_label = elsewhere && carried;
+  choice.joint_label =
+      elsewhere && !first.indices.empty() && !found.paths[found.paths[first.path].parent].item;
   std::copy_if(seen.begin(), seen.end(), std::back_inserter(choice.keys),
                [&](const std::string& key) { return carried || shapes_clip(key); });
   Names labels = choice.keys;
@@ -168,6 +176,9 @@ std::unique_ptr<MatrixSource> open_json(const File& file, const ReadOptions& opt
   plan.arrangement.clip.rate = rate_in(*choice);
   Contents contents;
   contents.labels = find_labels(*choice, plan, options.labels);
+  if (plan.arrangement.form && std::count(choice->keys.begin(), choice->keys.end(), "scale") > 0) {
+    options.notify(file.name() + ": \"scale\" is not applied, since it is not three numbers");
+  }
   const Array& first = *arrays.front();
   const std::string path = first.path == 0 ? "the whole file" : found.path_text(first.path);
   contents.facts = {
@@ -175,7 +186,7 @@ std::unique_ptr<MatrixSource> open_json(const File& file, const ReadOptions& opt
                             to_text(first.shape))}};
   // It also keeps the numbers alive, to which the members only refer.
   const auto labels = [choice](std::uint64_t row, std::uint64_t rows, Names& out) {
-    add_labels(*choice, *choice->arrays[row / (rows / choice->arrays.size())], out);
+    add_labels(*choice, *choice->arrays[row * choice->arrays.size() / rows], out);
   };
   return open_members(plan, contents, labels, file.name(), options);
 }

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "io/base/text.hpp"
+#include "io/detect/names.hpp"
 #include "io/formats/table/cells.hpp"
 
 namespace unmatrix::io::table {
@@ -32,14 +33,15 @@ bool DialectFilter::keep(std::string_view& line) {
 
 /// Nexus writes several sections into one file, each under its title and with a header of its own.
 bool DialectFilter::keep_of_vicon(std::string_view line) {
-  if (!line.empty() && line.front() >= 'A' && line.front() <= 'Z') {
-    const std::string_view title = line.substr(0, line.find_first_of(",;\t"));
-    const bool poses = title == "Segments" || title == "Objects";
-    if (poses || title == "Devices" || title == "Joints" || title == "Model Outputs" ||
-        title == "Trajectories" || title == "Events") {
-      skipping_ = !poses;
+  const std::string_view first = unquoted(trimmed(line.substr(0, line.find_first_of(",;\t"))));
+  if (!first.empty() && is_letter(first.front()) && first.size() < 16) {
+    const std::string title = plain_name(first);
+    if (title == "frame" && matches(plain_name(line.substr(0, 32)), "*frame*subframe*")) {
+      dialect_ = Dialect::vicon;
+    } else if (is_one_of(title,
+                         "segments objects devices joints modeloutputs trajectories events")) {
+      skipping_ = title != "segments" && title != "objects";
     }
-    dialect_ = matches(line, "Frame?Sub Frame*") ? Dialect::vicon : dialect_;
   }
   return dialect_ != Dialect::vicon || !skipping_;
 }

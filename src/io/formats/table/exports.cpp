@@ -39,16 +39,28 @@ std::string joint_called(std::string text) {
   return text == fmt::format("{0}:{0}", first) ? std::string(first) : text;
 }
 
-/// `above` ends with the line over the header. A name stands over all of its columns, or the first.
+/// One for each of `width` columns, from `first` on. A text that `spans` also has the empty cells
+/// after it.
+Names texts_of(const Cells& cells, std::size_t first, std::size_t width, bool spans) {
+  Names texts(width);
+  for (std::size_t column = first; column < width; ++column) {
+    texts[column] = column < cells.size() ? joint_called(cell_text(cells[column])) : "";
+    if (spans && texts[column].empty() && column > first) {
+      texts[column] = texts[column - 1];
+    }
+  }
+  return texts;
+}
+
+/// `above` ends with the line over the header.
 void stack_names(const std::vector<Sample::Row>& above, Sheet& sheet, Plan& plan) {
   const std::vector<NamedVector> vectors = named_vectors(sheet.names);
   const std::size_t first =
       vectors.empty() ? 0 : *std::min_element(vectors[0].columns.begin(), vectors[0].columns.end());
   const auto is_layer = [&](const Sample::Row& line) {
-    return first < line.cells.size() && !starts_with(unquoted(line.cells[0]), "Format Version") &&
+    return first < line.cells.size() && !matches(line.line.text, "*Rotation Type*") &&
            (!unquoted(line.cells[first]).empty() ||
-            (first > 0 && unquoted(line.cells[first - 1]) == "Parent")) &&
-           (first > 0 || line.cells.size() > 3);
+            (first > 0 && unquoted(line.cells[first - 1]) == "Parent"));
   };
   const std::vector<Sample::Row> layers(
       std::find_if_not(above.rbegin(), above.rend(), is_layer).base(), above.end());
@@ -60,21 +72,15 @@ void stack_names(const std::vector<Sample::Row>& above, Sheet& sheet, Plan& plan
   std::map<std::string, Names> apart;
   for (std::size_t layer = 0; layer < layers.size(); ++layer) {
     const Cells& cells = layers[layer].cells;
-    Names texts(sheet.width);
-    for (std::size_t column = first; column < sheet.width; ++column) {
-      const bool spans =
-          column > first && (column >= cells.size() || unquoted(cells[column]).empty());
-      texts[column] = spans ? texts[column - 1] : joint_called(cell_text(cells[column]));
-    }
     // Motive had these lines before it said which is which.
     constexpr std::array older{"type", "name", "id"};
     std::string role = first > 0 ? plain_name(unquoted(cells[first - 1])) : "";
     role = role.empty() && layers.size() == 4 && layer < 3 ? older[layer] : role;
-    for (std::size_t column = first; !is_one_of(role, "type id parent") && column < sheet.width;
-         ++column) {
+    const bool in_name = !is_one_of(role, "type id parent");
+    const Names& texts = apart[role] = texts_of(cells, first, sheet.width, in_name);
+    for (std::size_t column = first; in_name && column < sheet.width; ++column) {
       fronts[column] += texts[column] + " ";
     }
-    apart[role] = std::move(texts);
     plan.header_lines.emplace(layers[layer].line.text);
     plan.stacked_from = first;
   }
@@ -83,13 +89,11 @@ void stack_names(const std::vector<Sample::Row>& above, Sheet& sheet, Plan& plan
   }
   if (!sheet.clip.in_world && apart.count("parent") > 0 && apart.count("name") > 0) {
     // A parent may be named without the skeleton that its child's name starts with.
-    const Names& names = apart["name"];
-    sheet.parents = apart["parent"];
-    for (std::size_t column = first; column < sheet.width; ++column) {
-      if (std::string& parent = sheet.parents[column]; parent.find(':') == std::string::npos) {
-        parent.insert(0, names[column], 0, names[column].find(':') + 1);
-      }
-    }
+    const auto in_full = [](const std::string& parent, const std::string& child) {
+      return matches(parent, "*:*") ? parent : child.substr(0, child.find(':') + 1) + parent;
+    };
+    std::transform(apart["parent"].begin(), apart["parent"].end(), apart["name"].begin(),
+                   std::back_inserter(sheet.parents), in_full);
   }
 }
 
