@@ -60,6 +60,14 @@ class Clocks(PoseTest):
                       self.call("decompose", "in.csv", "-o", "out.npz").stderr)
         self.assert_identical(self.load("out.npz")["times"], np.arange(5000) / 4)
 
+    def test_a_clock_among_many_fields_leaves_blocks_whole(self) -> None:
+        fields = ",".join(f"note{i}" for i in range(40))
+        self.write("a.csv", f"time,qx,qy,qz,qw,{fields}\n"
+                   + "".join(f"{i / 4},0,0,0,1{',a' * 40}\n" for i in range(3000)))
+        self.call("interpolate", "a.csv", self.save(np.tile(MATRICES[0], (3000, 1, 1))), "--at=1",
+                  "-o", "out.npy")
+        self.assert_close(np.load(self.folder / "out.npy"), np.tile(MATRICES[0], (3000, 1, 1)))
+
     def test_a_rate_and_a_range(self) -> None:
         source = self.table("time", UNEVEN)
         parts = self.decompose(source, "--fps=50")

@@ -8,8 +8,9 @@ namespace {
 
 class MemberRows final : public BareSource {
  public:
-  MemberRows(const MemberPlan& plan, const Contents& contents, RowLabels labels)
+  MemberRows(const MemberPlan& plan, const Contents& contents, RowLabels labels, bool carried)
       : labels_(std::move(labels)),
+        carried_(carried),
         rows_(item_count(plan.leading) / plan.arrangement.joints),
         rows_in_frame_(Extent{plan.leading}.tracks() / plan.arrangement.joints) {
     contents_ = contents;
@@ -36,7 +37,8 @@ class MemberRows final : public BareSource {
     const std::uint64_t frame = std::max<std::uint64_t>(rows_in_frame_, 1);
     const std::uint64_t frames =
         std::max<std::uint64_t>(most_labels / (contents_.labels.size() + 1) / frame, 1);
-    block.count = std::min({std::uint64_t{count}, frames * frame, rows_ - next_});
+    block.count =
+        std::min({std::uint64_t{count}, carried_ ? frames * frame : rows_, rows_ - next_});
     // A time needs more digits than floats have.
     const Precision precision = time_ ? Precision::f64 : contents_.precision;
     if (shares_.size() == 1) {
@@ -71,6 +73,7 @@ class MemberRows final : public BareSource {
   }
 
   RowLabels labels_;
+  bool carried_;
   std::uint64_t rows_;
   std::uint64_t rows_in_frame_;
   std::vector<std::pair<NumberStream, std::size_t>> shares_;
@@ -86,7 +89,7 @@ std::unique_ptr<MatrixSource> open_members(const MemberPlan& plan, const Content
                                            const RowLabels& labels, const std::string& name,
                                            const ReadOptions& options) {
   const auto open = [&](const Notify& /*notify*/) {
-    return std::make_unique<MemberRows>(plan, contents, labels);
+    return std::make_unique<MemberRows>(plan, contents, labels, options.labels);
   };
   Arrangement arrangement = plan.arrangement;
   arrangement.clip.uncarried_labels = plan.time ? 1 : 0;

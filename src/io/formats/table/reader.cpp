@@ -36,8 +36,7 @@ class TextSource final : public BareSource {
   TextSource(const File& file, Plan plan, const ReadOptions& options, Notify notify)
       : plan_(std::move(plan)),
         usual_(plan_),
-        labels_(options.labels ||
-                std::any_of(plan_.labels.begin(), plan_.labels.end(), shapes_clip)),
+        carried_(options.labels),
         notify_(std::move(notify)),
         lines_(file, notify_) {
     if (!plan_.ragged) {
@@ -45,7 +44,10 @@ class TextSource final : public BareSource {
     }
     const std::size_t joints = plan_.arrangement.joints;
     contents_.extent = {joints > 1 ? Shape{0, joints} : Shape{0}, false};
-    contents_.labels = labels_ ? plan_.labels : Names();
+    for (const std::string& label : plan_.labels) {
+      wanted_.push_back(carried_ || shapes_clip(label));
+      contents_.labels.insert(contents_.labels.end(), wanted_.back() ? 1 : 0, label);
+    }
     contents_.facts = plan_.facts;
   }
 
@@ -57,13 +59,9 @@ class TextSource final : public BareSource {
     block.numbers.resize(Precision::f64, count * size);
     block.labels.clear();
     block.count = 0;
-    while (block.count < count && label_bytes_ < most_label_bytes &&
+    while (block.count < count && (!carried_ || label_bytes_ < most_label_bytes) &&
            next_matrix(&block.numbers.as<double>()[block.count * size], block.labels)) {
       ++block.count;
-      if (!labels_) {
-        block.labels.clear();
-        label_bytes_ = 0;
-      }
     }
     block.numbers.resize(Precision::f64, block.count * size);
   }
@@ -95,14 +93,19 @@ class TextSource final : public BareSource {
   }
 
   void add_labels(std::vector<std::string>& labels) {
-    for (const std::size_t column : plan_.label_columns) {
-      std::string& label = labels.emplace_back(cell_text(cells_[column]));
+    for (std::size_t i = 0; i < plan_.label_columns.size(); ++i) {
+      if (!wanted_[i]) {
+        continue;
+      }
+      const std::string_view cell = cells_[plan_.label_columns[i]];
+      std::string& label =
+          labels.emplace_back(cell_text(carried_ ? cell : cell.substr(0, max_name_bytes)));
       if (label.find(',') != std::string::npos && number_in(label)) {
         std::replace(label.begin(), label.end(), ',', '.');
       }
       label_bytes_ += label.size() + sizeof(std::string);
     }
-    if (plan_.titled) {
+    if (plan_.titled && carried_) {
       label_bytes_ += labels.emplace_back(title_).size();
     }
     if (!plan_.label_columns.empty() && is_summary(cells_[plan_.label_columns.front()])) {
@@ -269,7 +272,9 @@ class TextSource final : public BareSource {
 
   Plan plan_;
   UsualRow usual_;
-  bool labels_;
+  /// Otherwise only the labels that shape the clip are wanted.
+  bool carried_;
+  std::vector<bool> wanted_;
   Notify notify_;
   Lines lines_;
   Line line_;
