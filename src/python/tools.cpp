@@ -130,7 +130,7 @@ Object loaded_dict(const Loaded& loaded, const io::Contents& contents) {
        {"clips", list(loaded.clips, clip_pair)},
        {"fields", list(loaded.fields, field_pair)},
        {"meters", real(loaded.meters)},
-       {"axes", known ? list(known->axes, integer) : none()},
+       {"axes", known && known->declares_axes ? list(known->axes, integer) : none()},
        {"bvh_header", text(tools::bvh_header_of(contents))}});
 }
 

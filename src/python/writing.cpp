@@ -37,7 +37,7 @@ class Writing {
       describe_skeleton();
     }
     if (given.contains("meters")) {
-      contents.unit_and_axes = {given.at("meters"), given.at("axes")};
+      contents.unit_and_axes = {given.at("meters"), given.at("axes"), given.at("declares_axes")};
     }
     held_.matrices = array("matrices");
   }

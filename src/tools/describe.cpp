@@ -41,6 +41,9 @@ std::string describe_axes(const io::SignedAxes& axes) {
 }
 
 std::string describe_unit_and_axes(const io::UnitAndAxes& unit_and_axes) {
+  if (!unit_and_axes.declares_axes) {
+    return fmt::format("unit {:.9g} m", unit_and_axes.meters);
+  }
   return fmt::format("unit {:.9g} m, {} up{}", unit_and_axes.meters,
                      io::axis_name(unit_and_axes.axes[1]), remark_on_hand(unit_and_axes.axes));
 }

@@ -15,6 +15,8 @@ void print_fact(std::string_view label, std::string_view value) {
 void print_unit_and_axes(const std::optional<io::UnitAndAxes>& known) {
   if (known) {
     print_fact("unit", fmt::format("{:.9g} m", known->meters));
+  }
+  if (known && known->declares_axes) {
     print_fact("up axis", tools::describe_axes(known->axes));
   }
 }

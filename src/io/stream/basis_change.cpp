@@ -68,7 +68,7 @@ BasisChange::BasisChange(const Contents& contents, const ReadOptions& options,
   } else if (result_) {
     result_->meters /= factor_;
     for (int& axis : result_->axes) {
-      axis = signed_new_axis(axis);
+      axis = result_->declares_axes ? signed_new_axis(axis) : axis;
     }
   }
   if (options.converts() &&
@@ -83,6 +83,11 @@ void BasisChange::aim_at(const Engine& engine, const Contents& contents, const R
   const UnitAndAxes source = contents.unit_and_axes.value_or(UnitAndAxes());
   from_ = way_between(source.axes, target.axes);
   result_ = target;
+  if (!source.declares_axes) {
+    fail("{}: declares its unit but no axes, so {} has nothing to start from; give {} and {}", file,
+         options.spell("axes", engine.name), options.spell("axes", letters_of(from_)),
+         options.spell("length_scale", fmt::format("{:.9g}", source.meters / target.meters)));
+  }
   if (contents.unit_and_axes) {
     result_->meters /= factor_;
     factor_ *= source.meters / target.meters;
@@ -90,8 +95,8 @@ void BasisChange::aim_at(const Engine& engine, const Contents& contents, const R
   }
   const std::string asked = options.spell("axes", engine.name);
   const std::string by_letters = options.spell("axes", letters_of(from_));
-  // Of the inputs that declare nothing, only BVH has a skeleton, and only BVH has a custom.
-  if (!contents.skeleton) {
+  // Of the inputs that declare nothing, only BVH has bones at rest, and only BVH has a custom.
+  if (!contents.skeleton || !contents.skeleton->rest) {
     fail(
         "{}: declares no axes and no unit, so {} has nothing to start from; give the axes by "
         "their letters, which for right-handed data with Y up is {}, and {} for the lengths",

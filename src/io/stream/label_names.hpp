@@ -5,12 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "io/stream/shape.hpp"
+#include "io/stream/parts.hpp"
 
 namespace unmatrix::io {
 
 /// Plain names that differ from each other and from every column and array of the parts.
-std::vector<std::string> output_names(const std::vector<std::string>& labels, const Extent& extent);
+std::vector<std::string> output_names(const PartsHeader& header);
 
 }  // namespace unmatrix::io
 

@@ -105,7 +105,8 @@ def unit_and_axes(members: Mapping[str, Any]) -> dict[str, Any]:
     meters = float(plain(members.get("meters", 1)))
     if not 0 < meters < math.inf:
         raise ValueError(f"meters must be above 0, not {meters}")
-    return {"meters": meters, "axes": axis_numbers(members)}
+    return {"meters": meters, "axes": axis_numbers(members),
+            "declares_axes": "up" in members or "axes" in members}
 
 
 def scene(members: Mapping[str, Any], shape: tuple[int, ...]) -> dict[str, Any]:

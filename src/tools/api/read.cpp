@@ -20,6 +20,8 @@ void describe(const io::Contents& contents, Loaded& loaded) {
   }
   if (contents.unit_and_axes) {
     loaded.meters = contents.unit_and_axes->meters;
+  }
+  if (contents.unit_and_axes && contents.unit_and_axes->declares_axes) {
     loaded.axes = io::letters_of(contents.unit_and_axes->axes);
   }
 }

@@ -48,11 +48,6 @@ class NpzPartsWriter final : public PartsWriter {
     while (labels_.size() < header_.labels.size()) {
       labels_.emplace_back(output);
     }
-    for (std::string& label : header_.labels) {
-      if (header_.unit_and_axes && (label == "meters" || label == "axes")) {
-        label.insert(0, "input_");
-      }
-    }
   }
 
   std::unique_ptr<PartsEncoder> new_encoder() override { return std::make_unique<Encoder>(*this); }
@@ -68,7 +63,7 @@ class NpzPartsWriter final : public PartsWriter {
       clips_->finish();
     }
     archive_.settle();
-    for (const std::string& name : output_names(header_.labels, header_.extent)) {
+    for (const std::string& name : output_names(header_)) {
       labels_.front().write(archive_, name, header_.extent);
       labels_.pop_front();
       archive_.settle();
@@ -77,7 +72,9 @@ class NpzPartsWriter final : public PartsWriter {
       NpzArray(archive_, "meters", {'f', sizeof(double), {}}, {})
           .append(Numbers::bytes_of(std::vector{known->meters}));
       const auto& [right, up, front] = known->axes;
-      add_texts(archive_, "axes", {axis_name(right), axis_name(up), axis_name(front)}, {3});
+      if (known->declares_axes) {
+        add_texts(archive_, "axes", {axis_name(right), axis_name(up), axis_name(front)}, {3});
+      }
     }
     add_integers(archive_, "format_version", {static_cast<std::int32_t>(version_for(header_))}, {});
     add_texts(archive_, "options", {options_text(header_)}, {});
@@ -211,28 +208,35 @@ class NpzPartsReader final : public PartsReader {
   }
 
   /// A carried field may have either name, and so may an array that a user has added. So whatever
-  /// is not a unit and three axes is passed over.
+  /// is not a unit, alone or with three axes, is passed over.
   [[nodiscard]] std::optional<UnitAndAxes> read_unit_and_axes() const {
-    if (!archive_.contains("meters.npy") || !archive_.contains("axes.npy")) {
+    if (!archive_.contains("meters.npy")) {
       return std::nullopt;
     }
     try {
       ArrayReader unit = open_array("meters");
-      ArrayReader names = open_array("axes");
-      if (!unit.header().shape.empty() || names.header().shape != Shape{3} ||
-          names.header().type.kind != 'U' || names.header().type.size > 8 * sizeof(char32_t)) {
+      if (!unit.header().shape.empty()) {
         return std::nullopt;
       }
       precision_of(unit.header().type, unit.header().name);
       Numbers meters;
       unit.read(1, Precision::f64, meters);
+      if (!(meters[0] > 0 && std::isfinite(meters[0]))) {
+        return std::nullopt;
+      }
+      if (!archive_.contains("axes.npy")) {
+        return UnitAndAxes{meters[0], UnitAndAxes().axes, false};
+      }
+      ArrayReader names = open_array("axes");
+      if (names.header().shape != Shape{3} || names.header().type.kind != 'U' ||
+          names.header().type.size > 8 * sizeof(char32_t)) {
+        return std::nullopt;
+      }
       std::string text = next_ascii(names);
       text += ',' + next_ascii(names);
       text += ',' + next_ascii(names);
       const std::optional<SignedAxes> axes = parse_signed_axes(text);
-      return axes && meters[0] > 0 && std::isfinite(meters[0])
-                 ? std::optional(UnitAndAxes{meters[0], *axes})
-                 : std::nullopt;
+      return axes ? std::optional(UnitAndAxes{meters[0], *axes}) : std::nullopt;
     } catch (const Failure&) {
       return std::nullopt;
     }

@@ -29,7 +29,7 @@ CsvRows column_names(const PartsHeader& header) {
   if (!header.clips.empty()) {
     names.cell("clip");
   }
-  for (const std::string& label : output_names(header.labels, header.extent)) {
+  for (const std::string& label : output_names(header)) {
     names.cell(label);
   }
   for (const PartSpec& part : kept_parts(header)) {

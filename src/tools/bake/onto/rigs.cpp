@@ -46,7 +46,8 @@ class ClipRigMaker {
     const io::NewAxes axes = asked.axes.value_or(io::NewAxes());
     rig_.to_gltf = change_to_gltf(input.contents().unit_and_axes.value_or(
         io::UnitAndAxes{asked.length_scale.value_or(1), axes.from}));
-    rig_.axes_open = !input.contents().unit_and_axes && !asked.axes;
+    const auto& declared = input.contents().unit_and_axes;
+    rig_.axes_open = !(declared && declared->declares_axes) && !asked.axes;
     rig_.activities.resize(rig_.parents.size());
     for (const Track& track : rest.tracks) {
       rest_.push_back(pose_at(track, 0));
