@@ -47,7 +47,7 @@ io::Contents contents_of(const Json& given, const std::string& path, const io::N
     contents.clips.push_back({name, contents.clips.size()});
   }
   if (given.contains("meters")) {
-    contents.unit_and_axes = {given.at("meters"), given.at("axes")};
+    contents.unit_and_axes = {given.at("meters"), given.at("axes"), given.at("declares_axes")};
   }
   if (!given.contains("names")) {
     return contents;

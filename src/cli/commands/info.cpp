@@ -13,6 +13,8 @@ namespace {
 void print_unit_and_axes(const std::optional<io::UnitAndAxes>& known) {
   if (known) {
     print_fact("unit", fmt::format("{:.9g} m", known->meters));
+  }
+  if (known && known->declares_axes) {
     print_fact("up axis", tools::describe_axes(known->axes));
   }
 }

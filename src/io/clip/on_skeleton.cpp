@@ -283,7 +283,7 @@ Contents on_rig(Contents contents, const Match& match, const Contents& rig, std:
     contents.frame_rate = rig.frame_rate;
   }
   // Lengths are the skeleton's, and the turn of the root says where up is.
-  if (rig.unit_and_axes && contents.unit_and_axes) {
+  if (rig.unit_and_axes && contents.unit_and_axes && contents.unit_and_axes->declares_axes) {
     contents.unit_and_axes->meters = rig.unit_and_axes->meters;
   } else if (rig.unit_and_axes) {
     contents.unit_and_axes = rig.unit_and_axes;

@@ -7,105 +7,38 @@
 namespace unmatrix::io {
 namespace {
 
-std::string names_of(const Sheet& sheet, const Columns& columns) {
-  std::string text;
-  for (const std::size_t column : columns) {
-    text += (text.empty() ? "" : ", ") + cut_to(sheet.names[column], 48);
-  }
-  return "(" + text + ")";
-}
-
-std::string listed_columns(const Sheet& sheet, const std::vector<Columns>& sets) {
-  Names texts;
-  std::transform(sets.begin(), sets.end(), std::back_inserter(texts),
-                 [&](const Columns& set) { return names_of(sheet, set); });
-  return listed(texts);
-}
-
-/// The vectors of three columns, none of them `used`, whose stem has this meaning.
-std::vector<Columns> vectors_meaning(Meaning meaning, const Sheet& sheet, const Columns& used) {
-  std::vector<Columns> found;
-  for (const NamedVector& vector : named_vectors(sheet.names)) {
-    if (vector.columns.size() == 3 && without(vector.columns, used).size() == 3 &&
-        meaning_of(vector.stem) == meaning) {
-      found.push_back(vector.columns);
-    }
-  }
-  return found;
-}
-
-/// Such as t0, t_1 and T[2]. It has fewer than three columns if one is missing.
-Columns numbered_vector(const Names& names, const std::string& stem, int base) {
-  Columns columns;
-  for (int number = base; number < base + 3; ++number) {
-    const auto named = std::find_if(names.begin(), names.end(), [&](const std::string& name) {
-      return plain_name(name) == stem + std::to_string(number);
-    });
-    if (named != names.end()) {
-      columns.push_back(static_cast<std::size_t>(named - names.begin()));
-    }
-  }
-  return columns;
-}
-
-/// A lone "s", as in EuRoC's "b_w_RS_S_x", may also be a frame or a deviation.
-bool names_a_scale(const std::string& name) {
-  return matches(lower_case(name), "*scal*") || plain_name(name) == "sx";
-}
-
-/// Whether a column that is not read may have been meant to scale, to shear or to move.
-bool may_be_a_part(const std::string& name, bool lacks_position) {
-  const std::string plain = plain_name(name);
-  const bool has_axis = plain.find_last_of("xyz") + 1 == plain.size() && !plain.empty();
-  const bool moves =
-      has_axis && meaning_of(name.substr(0, name.find_last_of("xyzXYZ"))) == Meaning::position;
-  return meaning_of(name) == Meaning::scale || matches(plain, "s?") || matches(plain, "*shear*") ||
-         (lacks_position && moves);
-}
-
-/// Four columns named x, y, z and w may also be a point, or the row of a matrix.
-std::vector<Columns> quaternions_in(const Sheet& sheet) {
-  const Grid numbers = columns_of(sheet.rows, sheet.numeric);
-  const bool is_matrix = (sheet.numeric.size() == 16 && are_transforms(numbers)) ||
-                         (sheet.numeric.size() == 4 && are_transforms(blocks_of(numbers, 4)));
-  std::vector<Columns> found;
-  for (const NamedVector& vector : named_vectors(sheet.names)) {
-    const bool called_so = meaning_of(vector.stem) == Meaning::rotation;
-    if (vector.columns.size() == 4 && !is_matrix &&
-        have_unit_length(columns_of(sheet.rows, vector.columns), called_so ? 0.05 : 2e-3)) {
-      found.push_back(vector.columns);
-    }
-  }
-  return found;
+/// Matrices side by side are joints, unless they may be those of a camera or of two spaces.
+bool are_joints(const std::vector<NamedMatrix>& found) {
+  return found.size() > 2 && std::all_of(found.begin(), found.end(), [&](const NamedMatrix& each) {
+           return each.axes == found[0].axes && !has_word(each.pattern, "*view* *proj* mvp");
+         });
 }
 
 }  // namespace
 
-Columns named_position(const Sheet& sheet, const Columns& used, const ReadOptions& options) {
-  std::vector<Columns> found = vectors_meaning(Meaning::position, sheet, used);
-  for (const std::string stem : {"t", "p", "pos", "position", "trans", "translation"}) {
-    for (const int base : {0, 1}) {
-      if (Columns numbered = numbered_vector(sheet.names, stem, base);
-          without(numbered, used).size() == 3) {
-        found.push_back(std::move(numbered));
-      }
+std::vector<NamedVector> named_rotations(const Sheet& sheet, std::size_t size) {
+  // Four columns named x, y, z and w may also be a point, or the row of a matrix.
+  const Grid numbers = columns_of(sheet.rows, sheet.numeric);
+  const bool is_matrix = (sheet.numeric.size() == 16 && are_transforms(numbers)) ||
+                         (sheet.numeric.size() == 4 && are_transforms(blocks_of(numbers, 4)));
+  std::vector<NamedVector> found;
+  bool shown = size == 3;
+  for (NamedVector& vector : named_vectors(sheet.names)) {
+    if (vector.columns.size() != size || has_word(vector.stem, "inc dq delta vel velocity")) {
+      continue;
+    }
+    const bool called_so = owner_in(vector.stem, Meaning::rotation) ||
+                           (size == 4 && meaning_of(vector.stem) == Meaning::rotation);
+    const bool unit =
+        size == 4 && (called_so || !is_matrix) &&
+        have_unit_length(columns_of(sheet.rows, vector.columns), called_so ? 0.05 : 2e-3);
+    // One joint may be lost in all of the first rows.
+    shown = shown || unit;
+    if (unit || called_so) {
+      found.push_back(std::move(vector));
     }
   }
-  if (found.size() > 1 && !options.keep_rotations) {
-    fail("{}: has {} positions, in the columns {}; choose one with {}", sheet.file, found.size(),
-         listed_columns(sheet, found), options.spell("position"));
-  }
-  return found.empty() ? Columns() : found.front();
-}
-
-std::string not_applied(const Sheet& sheet, const Arrangement& pose) {
-  Names unread;
-  for (const std::size_t column : without(sheet.numeric, pose.columns)) {
-    if (!sheet.names.empty() && may_be_a_part(sheet.names[column], !pose.has_position)) {
-      unread.push_back(sheet.names[column]);
-    }
-  }
-  return unread.empty() ? "" : "not applied: " + listed_names(unread);
+  return shown ? found : std::vector<NamedVector>();
 }
 
 std::optional<Arrangement> by_named_matrix(const Sheet& sheet, const ReadOptions& options) {
@@ -122,7 +55,7 @@ std::optional<Arrangement> by_named_matrix(const Sheet& sheet, const ReadOptions
   if (beside_camera) {
     found.erase(std::remove_if(found.begin(), found.end(), is_camera), found.end());
   }
-  if (found.size() > 1) {
+  if (found.size() > 1 && !are_joints(found)) {
     Names patterns;
     for (const NamedMatrix& named : found) {
       patterns.push_back(fmt::format("'{}'", named.pattern));
@@ -130,63 +63,46 @@ std::optional<Arrangement> by_named_matrix(const Sheet& sheet, const ReadOptions
     fail("{} holds {} matrices in each row, {}; choose one with {}", sheet.file, found.size(),
          listed(patterns), options.spell("columns"));
   }
-  const NamedMatrix& named = found.front();
-  if (!named.fault.empty()) {
-    fail("{}: {}", sheet.file, named.fault);
+  std::sort(found.begin(), found.end(),
+            [](const NamedMatrix& a, const NamedMatrix& b) { return a.columns < b.columns; });
+  std::vector<NamedVector> turns;
+  for (const NamedMatrix& named : found) {
+    if (!named.fault.empty()) {
+      fail("{}: {}", sheet.file, named.fault);
+    }
+    const Grid cells = columns_of(sheet.rows, named.columns);
+    check_not_intrinsics(sheet.file, cells, options);
+    // Names such as x1 to x12 say how many numbers there are, and not that they are a matrix.
+    if (named.axes.size() == 1) {
+      check_bare_count(sheet, named.columns, cells, options);
+    }
+    const std::string_view stem = without_marks(split(named.pattern, '*')[0]);
+    const std::size_t mark = stem.find_last_of("_. ");
+    const bool ends_so = mark < stem.size() && has_word(stem.substr(mark), "m mat matrix");
+    turns.push_back({std::string(ends_so ? stem.substr(0, mark + 1) : stem), named.columns});
   }
-  const Grid cells = columns_of(sheet.rows, named.columns);
-  check_not_intrinsics(sheet.file, cells, options);
-  // Names such as x1 to x12 say how many numbers there are, and not that they are a matrix.
-  if (named.axes.size() == 1) {
-    check_bare_count(sheet, named.columns, cells, options);
-  }
-  Arrangement arrangement = as_matrix(
-      named.columns, named.axes,
-      named.columns.size() == 9 ? position_in(sheet, named.columns, options) : Columns(), options);
+  Arrangement arrangement = with_other_parts(sheet, turns, {}, found[0].axes, options);
   if (beside_camera) {
     arrangement.account = fmt::format(
-        "the matrix is taken from '{}', and not from the camera intrinsics", named.pattern);
+        "the matrix is taken from '{}', and not from the camera intrinsics", found[0].pattern);
   }
   return arrangement;
 }
 
-std::optional<Arrangement> by_named_quaternion(const Sheet& sheet, const ReadOptions& options) {
-  const std::vector<Columns> found = options.from ? std::vector<Columns>() : quaternions_in(sheet);
-  if (found.size() > 1) {
-    fail("{} holds {} quaternions in each row, in the columns {}; choose one with {} and {}",
-         sheet.file, found.size(), listed_columns(sheet, found),
-         options.spell("from", "quaternion"), options.spell("columns"));
+std::optional<Arrangement> by_named_rotation(const Sheet& sheet, const ReadOptions& options) {
+  RotationFormat form;
+  std::vector<NamedVector> turns = named_rotations(sheet, 4);
+  if (turns.empty() && sheet.angles) {
+    form = *sheet.angles;
+    turns = named_rotations(sheet, 3);
   }
-  if (found.empty()) {
+  if (turns.empty() || options.from) {
     return std::nullopt;
   }
-  const Columns& rotation = found.front();
-  const Columns position = position_in(sheet, rotation, options);
-  const std::vector<Columns> unknown = vectors_meaning(Meaning::unknown, sheet, rotation);
-  if (position.empty() && options.position.empty() && !unknown.empty() && !options.keep_rotations) {
-    fail(
-        "{}: has a quaternion, and the names do not say whether {} are its position; give them or "
-        "none as {}",
-        sheet.file, listed_columns(sheet, unknown), options.spell("position"));
+  for (NamedVector& turn : turns) {
+    turn.columns = in_order_of(form, turn.columns);
   }
-  const std::vector<Columns> scales = vectors_meaning(Meaning::scale, sheet, rotation);
-  const Columns scale = scales.size() == 1 && names_a_scale(sheet.names[scales.front().front()])
-                            ? scales.front()
-                            : Columns();
-  Arrangement arrangement = as_pose({}, rotation, position, scale);
-  arrangement.account = fmt::format(
-      "taken as {}: the quaternion {}, {}{}", sheet.dialect.empty() ? "poses" : sheet.dialect,
-      names_of(sheet, rotation),
-      position.empty() ? "without a position" : "the position " + names_of(sheet, position),
-      scale.empty() ? "" : ", the scale " + names_of(sheet, scale));
-  if (const std::string unread = not_applied(sheet, arrangement); !unread.empty()) {
-    arrangement.account += "; " + unread;
-  }
-  if (position.empty() && options.position.empty() && sheet.numeric.size() >= 7) {
-    arrangement.account +=
-        fmt::format("; {} takes one from three other columns", options.spell("position"));
-  }
-  return arrangement;
+  return with_other_parts(sheet, turns, form, {}, options);
 }
 
 }  // namespace unmatrix::io

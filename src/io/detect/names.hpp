@@ -1,4 +1,4 @@
-// What names say: those in a table's header, the keys of a JSON object, and those of arrays.
+// What the names of a header, or the keys of a JSON object, say together.
 #ifndef UNMATRIX_IO_DETECT_NAMES_HPP
 #define UNMATRIX_IO_DETECT_NAMES_HPP
 
@@ -6,16 +6,13 @@
 #include <string>
 #include <vector>
 
+#include "io/detect/words.hpp"
 #include "io/stream/read_options.hpp"
 #include "io/stream/shape.hpp"
 
 namespace unmatrix::io {
 
-using Names = std::vector<std::string>;
 using Columns = std::vector<std::size_t>;
-
-/// In lower case, and without marks or a unit: "Pos_X (mm)" is "posx".
-std::string plain_name(std::string_view name);
 
 /// Columns whose names differ only in their place in a matrix, such as m00 to m33 or M1 to M16.
 struct NamedMatrix {
@@ -37,21 +34,15 @@ struct NamedVector {
   std::string stem;
   /// In the order x, y, z, w.
   Columns columns;
+  /// Otherwise they are called q0 to q3, or roll, pitch and yaw, and only custom gives their axes.
+  bool lettered = true;
 };
+
+/// `xyzw` in the order in which `form` has its numbers. Angles about an axis that comes twice stay.
+Columns in_order_of(const RotationFormat& form, Columns xyzw);
 
 /// In the order of their first columns.
 std::vector<NamedVector> named_vectors(const Names& names);
-
-/// What the name of an array, or the stem of a vector, says that it is.
-enum class Meaning { unknown, position, rotation, scale, intrinsics, axis, other };
-
-Meaning meaning_of(std::string_view name);
-
-/// The order of a quaternion, where its name gives it, as "q_wxyz" does, or COLMAP's "qvec".
-std::optional<Rotation> quaternion_form_in(std::string_view name);
-
-/// Whether free text has a quaternion in the order "qw qx qy qz", "(w x y z)" or the like.
-bool puts_w_first(std::string_view text);
 
 /// Whether a header has such names as yaw, q0, qw or scale_x.
 bool names_parts(const Names& names);

@@ -44,7 +44,7 @@ def members_of(data: Any) -> Mapping[str, Any]:
     if "clip_names" in data:
         own |= {"clip", "clip_names"}
     # Carried fields of these names would both have the leading shape.
-    if np.shape(data.get("meters", [])) == () and np.shape(data.get("axes")) == (3,):
+    if np.shape(data.get("meters", [])) == () and np.shape(data.get("axes", [0] * 3)) == (3,):
         own |= {"meters", "axes"}
     carried = [name for name in data
                if name not in (*own, *_rules.PARTS, "format_version", "options")]

@@ -56,11 +56,6 @@ class NpzPartsWriter final : public PartsWriter {
     while (labels_.size() < header_.labels.size()) {
       labels_.emplace_back(output);
     }
-    for (std::string& label : header_.labels) {
-      if (header_.unit_and_axes && (label == "meters" || label == "axes")) {
-        label.insert(0, "input_");
-      }
-    }
   }
 
   std::unique_ptr<PartsEncoder> new_encoder() override { return std::make_unique<Encoder>(*this); }
@@ -79,7 +74,7 @@ class NpzPartsWriter final : public PartsWriter {
       clips_->finish();
     }
     archive_.settle();
-    for (const std::string& name : output_names(header_.labels, header_.extent)) {
+    for (const std::string& name : output_names(header_)) {
       labels_.front().write(archive_, name, header_.extent);
       labels_.pop_front();
       archive_.settle();
@@ -88,7 +83,9 @@ class NpzPartsWriter final : public PartsWriter {
       NpzArray(archive_, "meters", {'f', sizeof(double), {}}, {})
           .append(Numbers::bytes_of(std::vector{known->meters}));
       const auto& [right, up, front] = known->axes;
-      add_texts(archive_, "axes", {axis_name(right), axis_name(up), axis_name(front)}, {3});
+      if (known->declares_axes) {
+        add_texts(archive_, "axes", {axis_name(right), axis_name(up), axis_name(front)}, {3});
+      }
     }
     add_integers(archive_, "format_version", {static_cast<std::int32_t>(version_for(header_))}, {});
     add_texts(archive_, "options", {options_text(header_)}, {});

@@ -78,28 +78,35 @@ class NpzPartsReader final : public PartsReader {
   }
 
   /// A carried field may have either name, and so may an array that a user has added. So whatever
-  /// is not a unit and three axes is passed over.
+  /// is not a unit, alone or with three axes, is passed over.
   [[nodiscard]] std::optional<UnitAndAxes> read_unit_and_axes() const {
-    if (!members_.has("meters") || !members_.has("axes")) {
+    if (!members_.has("meters")) {
       return std::nullopt;
     }
     try {
       ArrayReader unit = members_.open("meters");
-      ArrayReader names = members_.open("axes");
-      if (!unit.header().shape.empty() || names.header().shape != Shape{3} ||
-          names.header().type.kind != 'U' || names.header().type.size > 8 * sizeof(char32_t)) {
+      if (!unit.header().shape.empty()) {
         return std::nullopt;
       }
       precision_of(unit.header().type, unit.header().name);
       Numbers meters;
       unit.read(1, Precision::f64, meters);
+      if (!(meters[0] > 0 && std::isfinite(meters[0]))) {
+        return std::nullopt;
+      }
+      if (!members_.has("axes")) {
+        return UnitAndAxes{meters[0], UnitAndAxes().axes, false};
+      }
+      ArrayReader names = members_.open("axes");
+      if (names.header().shape != Shape{3} || names.header().type.kind != 'U' ||
+          names.header().type.size > 8 * sizeof(char32_t)) {
+        return std::nullopt;
+      }
       std::string text = next_text(names);
       text += ',' + next_text(names);
       text += ',' + next_text(names);
       const std::optional<SignedAxes> axes = parse_signed_axes(text);
-      return axes && meters[0] > 0 && std::isfinite(meters[0])
-                 ? std::optional(UnitAndAxes{meters[0], *axes})
-                 : std::nullopt;
+      return axes ? std::optional(UnitAndAxes{meters[0], *axes}) : std::nullopt;
     } catch (const Failure&) {
       return std::nullopt;
     }

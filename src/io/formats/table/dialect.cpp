@@ -3,13 +3,16 @@
 #include <utility>
 
 #include "io/base/text.hpp"
+#include "io/detect/names.hpp"
 #include "io/formats/table/cells.hpp"
 
 namespace unmatrix::io::table {
 
 bool DialectFilter::keep(std::string_view& line) {
-  if (started_ && dialect_ == Dialect::plain) {
-    return true;
+  if (dialect_ == Dialect::plain || dialect_ == Dialect::vicon) {
+    if (const bool kept = keep_of_vicon(line); started_) {
+      return kept;
+    }
   }
   const std::string_view text = trimmed(line);
   if (starts_with(text, "#")) {
@@ -26,6 +29,21 @@ bool DialectFilter::keep(std::string_view& line) {
     return !skipping_;
   }
   return dialect_ != Dialect::colmap || keep_of_colmap(line);
+}
+
+/// Nexus writes several sections into one file, each under its title and with a header of its own.
+bool DialectFilter::keep_of_vicon(std::string_view line) {
+  const std::string_view first = unquoted(trimmed(line.substr(0, line.find_first_of(",;\t"))));
+  if (!first.empty() && is_letter(first.front()) && first.size() < 16) {
+    const std::string title = plain_name(first);
+    if (title == "frame" && matches(plain_name(line.substr(0, 32)), "*frame*subframe*")) {
+      dialect_ = Dialect::vicon;
+    } else if (is_one_of(title,
+                         "segments objects devices joints modeloutputs trajectories events")) {
+      skipping_ = title != "segments" && title != "objects";
+    }
+  }
+  return dialect_ != Dialect::vicon || !skipping_;
 }
 
 /// An image has a line of nine numbers and a name, which may hold spaces, and then a line of three
