@@ -145,13 +145,13 @@ class Reports(ProgramTest):
             self.assertEqual(len(said), 7)
 
     def test_info_gives_the_rates_skeletons_and_durations(self) -> None:
-        self.write("data/tall.bvh", capture(motion(121, 0), size=2, frame_time=0.0083333))
+        self.write("data/tall.bvh", capture(motion(61, 0), size=2, frame_time=0.0083333))
         self.write("data/wave.bvh", WAVE.read_bytes())
         self.write("data/cut.bvh", "HIERARCHY\nROOT")
         done = self.call("info", "data", code=2)
         self.assertEqual([" ".join(line.split()) for line in done.stdout.splitlines()], [
-            "files: 22 BVH", "holds: 22 clips of 8553 frames", "duration: 3 min 32 s",
-            "shortest: 1 s, tall.bvh", "median: 9 s, 08.bvh", "longest: 20 s, 19.bvh",
+            "files: 22 BVH", "holds: 22 clips of 8493 frames", "duration: 3 min 32 s",
+            "shortest: 0.5 s, tall.bvh", "median: 9 s, 08.bvh", "longest: 20 s, 19.bvh",
             "frame rate: 40 a second, in 20 files",
             "frame rate: 120 a second, in 1 file: data/tall.bvh",
             "frame rate: 8 a second, in 1 file: data/wave.bvh",

@@ -97,6 +97,18 @@ class Skeleton(ClipTest):
                 np.testing.assert_allclose(rebuild(parts), expected, atol=1e-12)
                 self.assertEqual(parts["names"][[0, 21]].tolist(), ["pelvis", "right_wrist"])
 
+    def test_the_poses_of_a_body_model_move_its_pelvis_from_its_rest(self) -> None:
+        places = np.random.default_rng(5).normal(size=(24, 3))
+        np.savez(self.folder / "model.npz", parents=SMPL_PARENTS, J=places)
+        path = np.arange(12.0).reshape(4, 3)
+        np.savez(self.folder / "in.npz", poses=np.zeros((4, 156)), trans=path, mocap_framerate=120)
+        self.refuses("no lengths for their bones; --skeleton", "bake", "in.npz", "-o", "out.bvh")
+        self.call("bake", "in.npz", "--skeleton=model.npz", "-o", "out.bvh")
+        found = play_bvh(self.folder / "out.bvh")
+        self.assertEqual(taken_apart(self.folder / "out.bvh")[1], 1 / 120)
+        np.testing.assert_allclose(found.world[:, found.names.index("right_wrist"), 3, :3],
+                                   places[21] + path, atol=1e-12)
+
     def test_a_scene_takes_them_on_its_bones_and_keeps_its_scales(self) -> None:
         scene = Gltf({"name": "armature", "scale": [0.5] * 3, "children": [1]},
                      {"name": "a", "translation": [0, 4, 0], "scale": [3] * 3, "children": [2]},

@@ -123,6 +123,13 @@ class TheClock(ClipTest):
         np.testing.assert_allclose(play_bvh(self.folder / "part.bvh").local,
                                    play_bvh(WAVE).local[2:5], atol=1e-9)
 
+    def test_the_parts_of_a_table_keep_its_clock(self) -> None:
+        source = ROOT / "examples/clips/camera.csv"
+        self.call("decompose", source, "-o", "parts.csv")
+        for name in ("parts.csv", "parts.npz", self.edited(self.decompose(source), times=None)):
+            self.call("bake", name, "-o", "back.bvh")
+            self.assertEqual(taken_apart(self.folder / "back.bvh")[1], 0.5)
+
     def test_without_times_the_frame_time_is_the_clock(self) -> None:
         parts = self.decompose(WAVE, "--keep=translation,rotation")
         longer = {name: np.concatenate([parts[name]] * 2) for name in ("translation", "rotation")}
@@ -172,16 +179,33 @@ class Scenes(ClipTest):
         self.assertEqual(found[0], found[1])
 
 
+class Datasets(ClipTest):
+    def test_each_clip_of_a_merge_comes_back_with_its_own_header(self) -> None:
+        captures = ROOT / "examples/captures"
+        self.call("decompose", captures, "--merge", "-o", "set.npz")
+        for name in ("ann/bow.bvh", "bob/wave.bvh"):
+            self.call("bake", "set.npz", "--clip", name, "-o", "back.bvh")
+            self.assert_same_bvh("back.bvh", captures / name)
+            self.call("bake", "set.npz", "--clip", name, "--length-scale=2", "-o", "twice.bvh")
+            np.testing.assert_allclose(self.decompose("twice.bvh")["end_sites"],
+                                       2 * self.decompose(captures / name)["end_sites"])
+
+    def test_a_folder_of_nothing_but_parts_is_a_folder_of_clips(self) -> None:
+        captures = ROOT / "examples/captures"
+        self.call("decompose", captures, "-o", "parts", "--format=npz")
+        self.call("bake", "parts", "-o", "back", "--format=bvh")
+        self.assert_same_bvh("back/bob/wave.bvh.npz.bvh", captures / "bob/wave.bvh")
+
+
 class OtherFiles(ClipTest):
     def test_files_of_every_release_are_inputs(self) -> None:
         sources = sorted(STORED.glob("v*"))
         self.assertGreater(len(sources), 20)
         for source in sources:
             with self.subTest(source.name):
-                matrices = self.compose(source)
-                side = "row" if np.nanmax(np.abs(matrices[..., 3, :3])) > 0.5 else "column"
-                self.decompose(source, "--vectors", side, *["--space=world"] * (
-                    b"space=world" in source.read_bytes().replace(b"\0", b"")))
+                matrices = self.compose(source, "--vectors=column")
+                in_world = source.suffix == ".npz" and "world" in str(np.load(source)["options"])
+                self.decompose(source, *["--space=world"] * in_world)
                 np.testing.assert_allclose(self.compose("parts.npz"), matrices, atol=1e-5)
 
     def test_an_archive_without_the_pose_at_rest_keeps_its_hierarchy_and_rate(self) -> None:

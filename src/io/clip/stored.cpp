@@ -4,6 +4,7 @@
 #include <unmatrix/hierarchy.hpp>
 
 #include "io/base/text.hpp"
+#include "io/detect/clip.hpp"
 #include "io/scene/resample.hpp"
 #include "io/stream/frame_rate.hpp"
 #include "io/stream/library.hpp"
@@ -49,14 +50,11 @@ struct Stored {
 };
 
 /// The frames of one clip, as they are stored.
-class RunSource final : public MatrixSource {
+class RunSource final : public BareSource {
  public:
   RunSource(Contents contents, std::shared_ptr<Cursor> cursor, const StoredRun& run)
-      : MatrixSource(std::move(contents)),
-        cursor_(std::move(cursor)),
-        header_(cursor_->reader->header()),
-        parts_(header_),
-        run_(run) {
+      : cursor_(std::move(cursor)), header_(cursor_->reader->header()), parts_(header_), run_(run) {
+    contents_ = std::move(contents);
     if (contents_.skeleton && contents_.skeleton->space != header_.skeleton.value().space) {
       hierarchy_.emplace(contents_.skeleton->parents.data(), contents_.skeleton->parents.size());
     }
@@ -244,10 +242,8 @@ void choose_runs(const PartsHeader& header, const ReadOptions& options, Stored& 
   contents.take_from_first_clip();
 }
 
-}  // namespace
-
-std::unique_ptr<MatrixSource> open_stored_clip(const PartsFormat& format, const File& file,
-                                               const ReadOptions& options) {
+std::shared_ptr<Stored> open_whole(const PartsFormat& format, const File& file,
+                                   const ReadOptions& options) {
   std::unique_ptr<PartsReader> reader = format.open(file);
   reader->find_clip(options);
   const PartsHeader& header = reader->header();
@@ -258,6 +254,31 @@ std::unique_ptr<MatrixSource> open_stored_clip(const PartsFormat& format, const 
       Stored{format, file, options.silenced(), contents_of(header, options), {}, {}});
   choose_runs(header, options, *stored);
   stored->cursors.push_back(std::make_shared<Cursor>(Cursor{std::move(reader)}));
+  return stored;
+}
+
+}  // namespace
+
+std::unique_ptr<MatrixSource> open_stored_clip(const PartsFormat& format, const File& file,
+                                               const ReadOptions& options) {
+  const std::shared_ptr<Stored> stored = open_whole(format, file, options);
+  if (const Contents& known = stored->contents;
+      !known.skeleton && !known.timed && known.clips.empty()) {
+    // The clock of a table may have been stored only as the field that it came from.
+    ReadOptions with_fields = options.silenced();
+    with_fields.labels = true;
+    const auto table = options.labels ? stored : open_whole(format, file, with_fields);
+    if (const Names& fields = table->contents.labels;
+        std::any_of(fields.begin(), fields.end(), is_time_name)) {
+      const OpenBare open = [table](const Notify& /*notify*/) {
+        return std::make_unique<RunSource>(table->contents, table->cursor_before(0),
+                                           table->runs.front());
+      };
+      return as_clip(
+          open, [&](const OpenBare& rows) { return rows(options.notify); }, {}, file.name(),
+          options);
+    }
+  }
   return std::make_unique<StoredSource>(stored, 0, stored->runs.size());
 }
 
