@@ -6,6 +6,7 @@
 #include <unmatrix/unmatrix.hpp>
 
 #include "cli/flags.hpp"
+#include "cli/option_list.hpp"
 #include "cli/report.hpp"
 #include "io/base/failure.hpp"
 #include "io/base/folders.hpp"
@@ -136,6 +137,7 @@ Exit run_command_line(const std::vector<Command>& commands, int argc, const char
   const tools::OptionTable table = tools::option_table(arguments);
   CLI::App app("Takes transform matrices apart, and puts them together again.", "unmatrix");
   app.set_version_flag("--version", fmt::format("unmatrix {}", version()));
+  const CLI::Option* lists_options = app.add_flag("--options", "List the options of all commands");
   // On Windows, CLI11 would take /clips/a.bvh for an option.
   app.allow_windows_style_options(false);
   app.require_subcommand(0, 1);
@@ -168,6 +170,10 @@ Exit run_command_line(const std::vector<Command>& commands, int argc, const char
   } catch (const CLI::ParseError& error) {
     io::fail("{}; see unmatrix {}--help", error.what(),
              chosen() == nullptr ? "" : std::string(chosen()->name) + " ");
+  }
+  if (lists_options->count() > 0) {
+    print_lines(option_list(commands));
+    return Exit::done;
   }
   const Command* command = chosen();
   if (command == nullptr) {

@@ -62,7 +62,7 @@ Exit run_verify(const Arguments& arguments) {
 Command verify_command() {
   return {"verify",
           "Check every back end against the reference and the accuracy contract",
-          "An NPY or BVH file, or - for standard input",
+          "Matrices or an animation, or - for standard input",
           {"unmatrix verify wave.bvh", "unmatrix verify poses.npy --rotation euler --order zxz",
            "unmatrix verify wave.bvh --space world --parts wave.npz"},
           {Takes::one_input, Takes::stored_parts, Takes::rotation, Takes::tolerance, Takes::mirror,

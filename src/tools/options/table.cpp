@@ -130,8 +130,9 @@ OptionTable option_table(Settings& settings) {
        "such as 2-17",
        any_text(reading.columns)},
       {Group::reading, "clip", "CLIP",
-       "A clip's name, its number from 0, or all (default: all for check and bake, otherwise the "
-       "first)",
+       "A clip's name, its number from 0, or all (default: a scene's first, but all to check, "
+       "view, "
+       "bake or merge)",
        any_text(reading.clip)},
       {Group::reading, "skeleton", "FILE",
        "Put the rotations on the skeleton of this animation, or of an NPZ with parents and joint "
