@@ -84,7 +84,7 @@ def frame_times(members: Mapping[str, Any], runs: list[list[int]], tracks: int,
     """None where neither the clip nor the caller has a clock."""
     counts = [count // tracks for _, _, count in runs]
     if fps is not None:
-        return np.concatenate([np.arange(count) for count in counts]) / fps
+        return np.asarray(np.concatenate([np.arange(count) for count in counts]) / fps)
     if "times" not in members:
         return None
     times = for_each_frame(members, "times", sum(counts)).astype(np.float64)

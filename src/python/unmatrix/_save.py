@@ -162,7 +162,7 @@ def describe_clip(members: Mapping[str, Any], description: Description, arrays: 
         leading = description["shape"] = _clip.frames_and_joints(members, leading)
         description.update(_clip.skeleton({**members, "frame_time": 1 / fps} if fps else members,
                                           leading[1]))
-        if np.shape(members.get("angle_quadrants")) == (*leading, 3):
+        if np.shape(members.get("angle_quadrants", [])) == (*leading, 3):
             arrays["quadrants"] = np.asarray(members["angle_quadrants"]).astype(np.int8, copy=False)
     tracks = math.prod(leading[1:])
     if leading and tracks:

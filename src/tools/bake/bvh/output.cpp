@@ -304,8 +304,7 @@ class BvhBaker {
     }
 
     const bool own_angles = contents_.has_quadrants && own_ != nullptr && !options_.channel_order;
-    io::bvh::AngleTracks tracks(layout_.header, start_row(), reader_.allow_noise(),
-                                own_angles);
+    io::bvh::AngleTracks tracks(layout_.header, start_row(), reader_.allow_noise(), own_angles);
     io::FileStream stream(scratch);
     PoseBlock poses;
     std::vector<io::Quaternion> rotations;
