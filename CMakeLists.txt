@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(unmatrix VERSION 0.2.0 LANGUAGES CXX
+project(unmatrix VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Takes transform matrices apart, many per instruction")
 
 option(UNMATRIX_OPENMP "Split large batches across threads, where OpenMP is found" ON)

@@ -124,7 +124,7 @@ struct Decomposition {
 [[nodiscard]] UNMATRIX_API std::array<float, 16> compose(const Decomposition<float>& parts);
 [[nodiscard]] UNMATRIX_API std::array<double, 16> compose(const Decomposition<double>& parts);
 
-/// The library's version, such as "0.2.0".
+/// The library's version, such as "0.3.0".
 UNMATRIX_API const char* version();
 
 }  // namespace unmatrix

@@ -75,7 +75,7 @@ class Onto(PlayerTest):
 
     @needs_players
     def test_the_manual_ends_with_the_clip_playing(self) -> None:
-        page = (ROOT / "docs" / "assets.md").read_text(encoding="utf-8")
+        page = (ROOT / "docs" / "embedding.md").read_text(encoding="utf-8")
         shutil.copytree(HERO, self.folder / "hero")
         self.call(*re.findall(r"\$ unmatrix (bake .*)", page)[-1].split())
         [played] = ask({"job": "example", "file": self.folder / "hero.glb",

@@ -46,7 +46,8 @@ class Rules(CheckTest):
         self.assertIn("passes", said)
 
     def test_the_example_in_the_manual_is_a_configuration(self) -> None:
-        example = (ROOT / "docs/check.md").read_text("utf-8").split("```json")[1].split("```")[0]
+        page = (ROOT / "docs/program.md").read_text("utf-8")
+        example = page.split("```json")[1].split("```")[0]
         report = self.report(self.write("rig.dae", RIG), "--config", self.write("c.json", example))
         self.assertEqual((report["tolerance"], report["ignore"]), (0.001, ["ik_*", "*Nub"]))
 
@@ -148,7 +149,8 @@ class Depfiles(CheckTest):
 
     @unittest.skipUnless(shutil.which("make"), "there is no make")
     def test_make_checks_again_when_a_buffer_changes(self) -> None:
-        example = (ROOT / "docs/check.md").read_text("utf-8").split("```make")[1].split("```")[0]
+        page = (ROOT / "docs/embedding.md").read_text("utf-8")
+        example = page.split("```make")[1].split("```")[0]
         self.write("Makefile", example.replace("unmatrix", f"'{PROGRAM}'").replace("clips", "art"))
         self.assert_checks_again("make")
 

@@ -10,7 +10,9 @@ import numpy as np
 from harness import ROOT, WAVE, ProgramTest
 from oracle import sample, transposed
 
-COMMANDS = ("decompose", "compose", "interpolate", "check", "bake", "verify", "info")
+COMMANDS = ("decompose", "compose", "convert", "interpolate", "check", "view", "bake", "verify",
+            "info")
+MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 class Calls(ProgramTest):
@@ -85,18 +87,29 @@ class Examples(ProgramTest):
             for example in examples:
                 self.call(*shlex.split(example)[1:])
 
-    def test_every_option_is_in_the_manual(self) -> None:
-        manual = "".join((ROOT / "docs" / page).read_text(encoding="utf-8")
-                         for page in ("program.md", "assets.md", "check.md",
-                                      "bake.md", "datasets.md"))
+    def test_the_manual_has_the_options_of_the_help(self) -> None:
+        table = self.call("--options").stdout
+        self.assertIn(f"\n\n{table}\n", (ROOT / "docs/program.md").read_text(encoding="utf-8"))
         for command in COMMANDS:
-            for option in re.findall(r"--[\w-]+", self.call(command, "--help").stdout):
-                self.assertIn(option, manual)
+            shown = set(re.findall(r"--[\w-]+", self.call(command, "--help").stdout))
+            for option in shown - {"--help"}:
+                self.assertRegex(table, f"[`,]{option}[ `]")
+
+    def test_every_link_leads_somewhere(self) -> None:
+        for page in {*MANUAL, *ROOT.glob("*.md"), *ROOT.glob("src/**/*.md")}:
+            text = re.sub(r"(?s)```.*?```", "", page.read_text(encoding="utf-8"))
+            for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+                with self.subTest(page=page.name, path=path, anchor=anchor):
+                    target = page.parent / path if path else page
+                    self.assertTrue(target.exists())
+                    if anchor:
+                        titles = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8"))
+                        self.assertIn(anchor, [re.sub(r"[^\w -]", "", title).lower().replace(
+                            " ", "-") for title in titles])
 
     def test_every_example_in_the_manual_gives_what_it_shows(self) -> None:
-        for page in ("program.md", "outputs.md", "assets.md", "check.md", "bake.md",
-                     "animation.md", "axes.md", "datasets.md"):
-            text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+        for page in MANUAL:
+            text = page.read_text(encoding="utf-8")
             calls = re.findall(r"^\$ unmatrix(.*)\n((?:(?!\$ |```).*\n)*)", text, re.MULTILINE)
             self.assertEqual(len(calls), text.count("\n$ "))
             for words, shown in calls:

@@ -7,12 +7,9 @@ import subprocess
 import sys
 import tempfile
 import unittest
-from importlib.util import find_spec
 from pathlib import Path
 
 from common import ROOT
-
-OPTIONAL = ("h5py", "torch")
 
 
 def output_of(*words: object, folder: Path = ROOT / "examples") -> str:
@@ -31,14 +28,11 @@ class Examples(unittest.TestCase):
                          "it turns by 720 degrees\nwave.bvh (12, 5)\nrig.dae (6, 2)\n")
 
     def test_the_manual(self) -> None:
-        for page in ("README.md", "docs/python.md", "docs/recipes.md", "docs/datasets.md"):
+        for page in ("README.md", "docs/python.md", "docs/datasets.md"):
             text = (ROOT / page).read_text(encoding="utf-8")
             blocks = re.findall(r"(?s)```python\n(.*?)```\n\n```text\n(.*?)```", text)
             self.assertEqual(len(blocks), max(text.count("```python"), 1))
             for number, (source, shown) in enumerate(blocks, 1):
                 with self.subTest(page=page, block=number), tempfile.TemporaryDirectory() as name:
-                    for package in OPTIONAL:
-                        if f"import {package}\n" in source and not find_spec(package):
-                            self.skipTest(f"{package} is not installed")
                     folder = shutil.copytree(ROOT / "examples", Path(name, "examples"))
                     self.assertEqual(output_of("-c", source, folder=folder), shown)

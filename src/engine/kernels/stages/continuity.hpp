@@ -1,4 +1,4 @@
-// The stages that look at the frame before. docs/animation.md is their contract, and
+// The stages that look at the frame before. ../../README.md has their rules, and
 // engine/common/track.hpp describes the state that they keep.
 //
 // Many sets of parts rebuild one matrix. The stages before these give each matrix the set that it
