@@ -219,7 +219,7 @@ ReadOptions with_rig(ReadOptions options) {
   plain.depends_on = options.depends_on;
   plain.spelling = options.spelling;
   plain.outline_only = true;
-  MatrixReader reader = open_matrices(file, plain);
+  MatrixReader reader(format_of(file, plain), file, plain);
   options.rig = rig_of(reader);
   return options;
 }

@@ -117,7 +117,7 @@ Object rest_dict(const io::Contents& contents) {
   for (const auto& [name, array] :
        contents.skeleton ? io::rest_arrays(*contents.skeleton, contents.frame_time, contents.clips)
                          : io::RestArrays()) {
-    made.set(name.c_str(),
+    made.set(name,
              tuple({text(std::string(1, array.kind)), list(array.shape, count),
                     array.kind == 'U' ? list(array.texts, text) : list(array.numbers, real)}));
   }

@@ -48,7 +48,7 @@ void read_matrices(const io::File& file) {
     return;
   }
   if (file.size() % 2 == 0) {
-    tools::check_file(file, reading, {{}, {}, file.size() % 4 == 0});
+    tools::check_file(file, reading, {{}, {}, file.size() % 4 == 0 ? 100'000U : 0U});
   } else {
     tools::BakeOptions options;
     options.policy.mirror_given = file.size() % 7 == 0;

@@ -87,6 +87,20 @@ void blank_singular(const Matrices<T>& local, std::size_t index, Status* status)
   }
 }
 
+template <class T>
+JointJob joint_job(const Hierarchy& hierarchy, std::size_t joint, const Matrices<T>& in,
+                   const Matrices<T>& out, bool inverse, Status* status) {
+  const std::size_t joints = hierarchy.joints();
+  const std::int32_t parent = hierarchy.parent(joint);
+  const MatrixView world = view_of(inverse ? in : out);
+  return {track_of(view_of(in), joint, joints),
+          parent < 0 ? MatrixView{} : track_of(world, static_cast<std::size_t>(parent), joints),
+          track_of(view_of(out), joint, joints),
+          inverse,
+          status == nullptr ? nullptr : status + joint,
+          static_cast<std::ptrdiff_t>(joints)};
+}
+
 /// Otherwise it goes joint by joint, so that the lanes of a vector are frames and never wait for
 /// each other.
 template <class T>
@@ -104,24 +118,13 @@ Error walk(const Hierarchy& hierarchy, const Matrices<T>& in, const Matrices<T>&
     return late;
   }
 
-  const MatrixView world = view_of(inverse ? in : out);
-  const auto job_for = [&](std::size_t joint) {
-    const std::int32_t parent = hierarchy.parent(joint);
-    return JointJob{
-        track_of(view_of(in), joint, joints),
-        parent < 0 ? MatrixView{} : track_of(world, static_cast<std::size_t>(parent), joints),
-        track_of(view_of(out), joint, joints),
-        inverse,
-        status == nullptr ? nullptr : status + joint,
-        static_cast<std::ptrdiff_t>(joints)};
-  };
   const FlatParents<T> flat(hierarchy, in, options.noise);
   const auto do_joint = [&](std::size_t joint, std::size_t first, std::size_t count) {
     std::bitset<frames_at_once> lost;
     for (std::size_t n = 0; inverse && n < count; ++n) {
       lost[n] = flat.is_under_one(first + n, joint);
     }
-    checked.kernels->joint(job_for(joint), first, count);
+    checked.kernels->joint(joint_job(hierarchy, joint, in, out, inverse, status), first, count);
     for (std::size_t n = 0; lost.any() && n < count; ++n) {
       if (lost[n]) {
         blank_singular(out, (first + n) * joints + joint, status);

@@ -33,8 +33,8 @@ struct Arrangement {
 struct PoseColumns {
   /// A rotation, or a matrix row by row.
   Columns turn;
-  Columns position = {};
-  Columns scale = {};
+  Columns position = {};  // NOLINT(*-redundant-member-init): GCC warns of a list that ends early.
+  Columns scale = {};     // NOLINT(*-redundant-member-init)
 };
 
 /// The turns are rotations in `form`, or without one matrices of the shape `axes`, of which only a

@@ -123,7 +123,7 @@ bool is_affine(const Matrices<T>& matrices, std::size_t i) {
 /// Into the first matrix of `view`, whose memory must be writable.
 template <class T>
 void store(const Rows& rows, const Matrices<T>& view) {
-  auto* const first = static_cast<char*>(const_cast<void*>(view.data()));
+  auto* const first = const_cast<char*>(static_cast<const char*>(view.data()));
   for (std::size_t r = 0; r < 3; ++r) {
     for (std::size_t c = 0; c < 3; ++c) {
       const auto number = static_cast<T>(rows[r][c]);

@@ -26,6 +26,12 @@ double rounded(double x) {
              : x;
 }
 
+/// `angle` and some whole turns, in degrees.
+double nearest_turn(double angle, double before) {
+  const double step = before - angle;
+  return std::abs(step) < 179 ? angle : angle + 360 * rounded(step / 360);
+}
+
 }  // namespace
 
 std::vector<std::uint8_t> rotation_axes(const Joint& joint) {
@@ -155,10 +161,7 @@ void AngleTracks::write_angles(EulerOrder order, Group& group, const Quadrant* q
       // Without a channel the middle angle must be 0, and not a half turn.
       const bool flips = track.columns[1] ? track.flipped : std::abs(std::remainder(b, 360)) > 90;
       const auto write = [&](std::size_t i, double angle) {
-        if (const double step = track.last[i] - angle; !(std::abs(step) < 179)) {
-          angle += 360 * rounded(step / 360);
-        }
-        track.last[i] = angle;
+        angle = track.last[i] = nearest_turn(angle, track.last[i]);
         if (track.columns[i]) {
           // So that 30 is not written as 29.999999999999996.
           row[*track.columns[i]] = rounded(angle * 1e10) / 1e10;

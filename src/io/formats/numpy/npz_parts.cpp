@@ -48,6 +48,7 @@ class NpzPartsWriter final : public PartsWriter {
     if (!header_.clips.empty()) {
       clips_.emplace(archive_, "clip", NpzItem{'i', sizeof(std::int32_t), {}}, frames);
       std::vector<std::string> names;
+      names.reserve(header_.clips.size());
       for (const ClipName& clip : header_.clips) {
         names.push_back(clip.name);
       }
