@@ -14,7 +14,7 @@ from checks import CheckTest, arm, spiked, turning
 from harness import ROOT, WAVE
 from oracle import Array, play_bvh
 from players import MODULES
-from scenes import about
+from scenes import Gltf, about
 from test_bvh_output import PLACE, ZXY, chain
 
 BROWSER = shutil.which(os.environ.get("UNMATRIX_BROWSER", "chromium"))
@@ -88,6 +88,36 @@ class Reading(PageTest):
         self.assertEqual(small[14]["values"][:3], ["x 0", "y 0", "z 132"])
         self.assertEqual([view["moment"][:8] for view in small[18:]], ["frame 11", "frame 12"])
 
+    def test_a_pop_far_from_the_origin_shows_and_rounding_does_not(self) -> None:
+        track = np.tile(np.eye(4), (300, 1, 1))
+        track[:, :3, 3] = [500000, 5400000, 100] + np.arange(300)[:, None] * [0.02, 0, 0]
+        track[150, 1, 3] += 1
+        self.call("view", self.save(track, "map.npy"), "-o", "map.html")
+        track[:, :3, 3] = np.maximum(np.arange(300)[:, None] - 100, 0) * [900, 0, 0]
+        track[5, 0, 3] = 0.06
+        self.call("view", self.save(track, "far.npy"), "-o", "far.html")
+        (near,), (far,) = self.browse({"file": "map.html"}, {"file": "far.html"})
+        self.assertEqual(near["values"][:3], ["x 500003", "y 5400001", "z 100"])
+        self.assertEqual(near["closeUpHeights"], [30, 76, 0])
+        self.assertLess(far["closeUpHeights"][0], 8)
+
+    def test_the_figure_says_where_its_axes_differ_from_the_joints_own(self) -> None:
+        self.call("view", ROOT / "examples/hero/reach.fbx", "-o", "reach.html")
+        self.call("view", ROOT / "examples/clips/rig.dae", "-o", "rig.html")
+        (reach,), (rig,) = self.browse({"file": "reach.html"},
+                                       {"file": "rig.html", "address": "#joint=forearm.L&frame=3"})
+        self.assertEqual(reach["axes"],
+                         "Its own axes are sheared, and its parent undoes that in the world.")
+        self.assertEqual(rig["axes"],
+                         "Its axes are mirrored here, by an ancestor. Its axes are sheared here.")
+
+    def test_the_map_is_a_tree_whatever_the_order_of_the_nodes(self) -> None:
+        gltf = Gltf({"name": "hand"}, {"name": "leg"}, {"name": "arm", "children": [0]},
+                    {"name": "hip", "children": [1, 2]})
+        self.call("view", self.write("in.glb", gltf.glb()), "-o", "tree.html")
+        (tree,), = self.browse({"file": "tree.html"})
+        self.assertEqual(tree["joints"], ["hip", "leg", "arm", "hand"])
+
     def test_a_finding_shows_its_exact_frame_however_long_the_clip(self) -> None:
         self.write_long_page()
         rows = np.random.default_rng(1).normal(0, 0.3, (60001, 63)).cumsum(0).round(2)
@@ -148,7 +178,7 @@ class Reading(PageTest):
 
     def test_a_finding_without_curves_shows_no_others(self) -> None:
         gltf = arm("a")
-        for clip in range(70):
+        for clip in range(260):
             turning(gltf, 0, spiked(12, 5), clip=f"clip {clip}")
         self.call("view", self.write("in.glb", gltf.glb()), "-o", "page.html")
         views, = self.browse({"file": "page.html", "steps": [

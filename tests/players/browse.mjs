@@ -37,6 +37,8 @@ function look() {
     markedPlots: all('figure:has(rect)').map((figure) => figure.className),
     origins: texts('figcaption i'),
     closeUps: texts('.close span'),
+    closeUpHeights: all('.close path:not(.dots)').map((line) => Math.round(line.getBBox().height)),
+    axes: texts('#axes')[0],
     address: location.hash,
     inSight: ['stage', 'joint-name'].filter((id) => {
       const { top, bottom, height } = document.getElementById(id).getBoundingClientRect();

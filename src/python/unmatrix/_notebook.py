@@ -26,7 +26,7 @@ def frame_of(clip: Union[Loaded, Parts]) -> Optional[str]:
         path = os.path.join(folder, "clip.npz")
         try:
             save(path, decompose(clip) if isinstance(clip, Loaded) else clip)
-            page = _library.page(os.fsencode(path), type(clip).__name__)
+            page = _library.page(os.fsencode(path), "clip")
         except ValueError:
             return None
     return (f'<iframe sandbox="allow-scripts" title="unmatrix view" srcdoc="{html.escape(page)}" '

@@ -16,7 +16,7 @@
 namespace unmatrix::tools {
 namespace {
 
-constexpr std::size_t most_clips = 64;
+constexpr std::size_t most_clips = 256;
 /// In one clip, and in all of them together.
 constexpr std::size_t most_nodes = 256;
 constexpr std::size_t most_rows = 4096;
@@ -197,9 +197,11 @@ std::vector<std::array<double, 5>> steps_of(const SketchedClip& clip, const Samp
     const auto [size, range] = size_and_range(curves.data());
     const double scale = 1e-4 * size_and_range(&curves[6]).first;
     const double own_scale = curves.size() > 12 ? 1e-4 * size_and_range(&curves[12]).first : 0;
-    steps.push_back({std::max({1e-4 * bone, 1e-4 * (range > 1e-6 * size ? range : size), 1e-9}),
-                     0.01, scale, 1e-5 * std::max(size_and_range(&curves[9]).first, 1.0),
-                     own_scale});
+    // A path has no bones to set a measure, and may lie far from the origin, as on a map.
+    const double share = bone > 0 ? 1e-4 : 1e-5;
+    const bool moves = range > std::min(1e-6 * size, 1e-3);
+    steps.push_back({std::max({1e-4 * bone, moves ? share * range : 1e-4 * size, 1e-9}), 0.01,
+                     scale, 1e-5 * std::max(size_and_range(&curves[9]).first, 1.0), own_scale});
   }
   return steps;
 }

@@ -34,8 +34,8 @@ std::string for_pop(const Finding& finding, const std::string& node) {
   return finding.pop && finding.pop->spike
              ? fmt::format("Delete this key of {}, or key it between its neighbours", node)
              : fmt::format(
-                   "Ease {} over a few frames, or look for an IK flip or a switch of constraints "
-                   "here",
+                   "Ease {} over a few frames, or look here for a cut, a lost marker, an IK flip "
+                   "or a switch of constraints",
                    node);
 }
 

@@ -90,15 +90,22 @@ function drawStrip(joint, findings, clip, colours) {
 // mark is a finding, a first frame and a width.
 function drawPlot(plot, curves, clip, { first, last, left, right, marks, dots }) {
   const shown = curves.map((values) => values.slice(first, last + 1));
-  const [low, high] = endsOf(shown.flatMap(endsOf).filter(Number.isFinite));
+  const ends = shown.map(endsOf);
+  const [low, high] = endsOf(ends.flat().filter(Number.isFinite));
+  // In halves, since a whole range may overflow. A few steps of rounding must not look like a pop.
+  const own = Math.max(...ends.map(([least, most]) => most / 2 - least / 2), 0);
+  const least = 8 * Math.max(...curves.map((values) => values.step ?? 0));
+  // Curves that lie far apart would all be flat, so each is then drawn about its own middle.
+  const apart = own > 0 && high / 2 - low / 2 > 20 * own;
+  const half = Math.max(apart ? own : high / 2 - low / 2, least);
+  const middles = ends.map((each) => (apart ? each[0] / 2 + each[1] / 2 : low / 2 + high / 2));
   const x = (frame) => ((1000 * (frame - left)) / (right + 1 - left)).toFixed(1);
-  // Halves, since the whole range may overflow.
-  const share = (value) => (high > low ? (value / 2 - low / 2) / (high / 2 - low / 2) : 0.5);
-  const points = (values) =>
+  const share = (value, axis) => 0.5 + (half > 0 ? (value / 2 - middles[axis] / 2) / half : 0);
+  const points = (values, axis) =>
     values.map((value, i) =>
       Number.isNaN(value)
         ? ''
-        : `${x(clip.sampled[first + i] + 0.5)} ${(88 - 76 * share(value)).toFixed(1)}`,
+        : `${x(clip.sampled[first + i] + 0.5)} ${(88 - 76 * share(value, axis)).toFixed(1)}`,
     );
   const svg = shape('svg', {
     viewBox: '0 0 1000 100',
@@ -128,11 +135,13 @@ function drawPlot(plot, curves, clip, { first, last, left, right, marks, dots })
       );
     }
   });
+  const labels = apart
+    ? [`+${Number(half.toPrecision(4))}`, `-${Number(half.toPrecision(4))} from each one's middle`]
+    : high > low
+      ? (half > least ? [high, low] : [middles[0] + half, middles[0] - half]).map(label)
+      : [];
   Object.assign(plot.dataset, { left, right });
-  plot.replaceChildren(
-    svg,
-    ...(high > low ? [high, low] : []).map((end) => element('small', '', label(end))),
-  );
+  plot.replaceChildren(svg, ...labels.map((text) => element('small', '', text)));
 }
 
 function drawWhole(curves, findings, clip) {
@@ -187,7 +196,7 @@ function partsOf(joint, clip) {
     {
       name: 'rotation',
       title: 'Rotation',
-      origin: `${origin}, ${clip.order} in degrees`,
+      origin: `${origin}, ${clip.order} about ${clip.order < 'a' ? 'moving' : 'fixed'} axes, in degrees`,
       axes,
       curves: angles,
     },

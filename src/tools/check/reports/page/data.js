@@ -3,7 +3,8 @@
 
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 
-// The inverse of pack() in packed_curve.hpp. A constant is repeated for each of `count` samples.
+// The inverse of pack() in packed_curve.hpp. A constant is repeated for each of `count` samples, and
+// any other curve has the `step` to which it was rounded.
 function unpack(curve, count) {
   const [exponent, text] = curve === 0 ? [0, 'A'] : curve;
   const values = [];
@@ -22,7 +23,8 @@ function unpack(curve, count) {
       values.push(exponent < 0 ? level / 10 ** -exponent : level * 10 ** exponent);
     }
   }
-  return values.length === 1 && count > 1 ? Array(count).fill(values[0]) : values;
+  if (values.length === 1) return Array(Math.max(count, 1)).fill(values[0]);
+  return Object.assign(values, { step: 10 ** exponent });
 }
 
 // A matrix is its three axes and its place, each of three numbers. Points are rows.
@@ -108,7 +110,10 @@ class Clip {
       node.depth = 0;
       for (let each = node.above; each; each = each.above) ++node.depth;
     }
-    this.parentsFirst = [...this.nodes].sort((a, b) => a.depth - b.depth);
+    // A file may list children first, and the map is read as a tree.
+    const below = (above) =>
+      this.nodes.filter((node) => node.above === above).flatMap((node) => [node, ...below(node)]);
+    this.nodes = below(undefined);
   }
 
   matrixOf(node, sample, share) {
@@ -127,7 +132,7 @@ class Clip {
 
   // The world matrix of each of `nodes`, a share of the way from a sample to the next. One that is
   // invalid, or whose parent found no room, has NaN.
-  pose(sample, share = 0, nodes = this.parentsFirst) {
+  pose(sample, share = 0, nodes = this.nodes) {
     const world = new Map();
     const unknown = IDENTITY.map(() => [NaN, NaN, NaN]);
     for (const node of nodes) {

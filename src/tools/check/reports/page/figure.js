@@ -217,9 +217,7 @@ class Figure {
       textAlign: 'center',
       textBaseline: 'middle',
     });
-    const [ink, quiet, focus, ...axisColours] = ['ink', 'quiet', 'focus', 'x', 'y', 'z'].map(
-      colourOf,
-    );
+    const [ink, quiet, ...axisColours] = ['ink', 'quiet', 'x', 'y', 'z'].map(colourOf);
     const length = this.size / 6 / Math.max(this.zoom, 1) ** 0.75;
     this.drawGround(colourOf('line'));
     if (this.trail && !this.hasBones) {
@@ -235,20 +233,19 @@ class Figure {
         .forEach((m) => this.drawAxes(m, length / 3, axisColours));
     }
     for (const [node, m] of scene.world) {
-      const colour = node === scene.chosen ? focus : ink;
       if (!node.prop && node.above && !node.above.prop) {
         const from = scene.world.get(node.above)[3];
         const isStalk = this.isAnchor(node.above, scene.world) && lengthOf(m[3]) > this.size / 4;
         this.line(
           [from, m[3]],
-          node.above === scene.chosen ? focus : ink,
-          isStalk ? 1 : 2.2,
+          ink,
+          isStalk ? 1 : node.above === scene.chosen ? 4 : 2.2,
           isStalk ? 0.3 : 0.8,
         );
       }
-      for (const tip of node.tips ?? []) this.line([m[3], placed(tip, m)], colour, 2.2, 0.8);
+      for (const tip of node.tips ?? []) this.line([m[3], placed(tip, m)], ink, 2.2, 0.8);
       if (!this.hasBones && node !== scene.chosen) this.drawAxes(m, length / 3, axisColours);
-      this.disc(m[3], node.prop ? quiet : colour, 2.2, !node.prop);
+      this.disc(m[3], node.prop ? quiet : ink, 2.2, !node.prop);
     }
     for (const [node, { tone, now }] of scene.marks) {
       this.disc(scene.world.get(node)[3], colourOf(tone), 5.5, now);

@@ -72,14 +72,19 @@ function chose(change, id) {
   change();
   remember(true);
   const target = id && (byId(id).checkVisibility() ? byId(id) : byId('why'));
-  const { top, bottom } = target ? target.getBoundingClientRect() : {};
+  const { top } = target ? target.getBoundingClientRect() : {};
+  // A finding is its figure and the words beside or below that.
+  const { bottom } = target ? (id === 'stage' ? byId('why') : target).getBoundingClientRect() : {};
   if (top < 0 || bottom > innerHeight)
     target.scrollIntoView({ block: id === 'joint-name' ? 'center' : 'start' });
 }
 
 function followAddress() {
   const wanted = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
-  const file = files.find((each) => each.name === wanted.file) ?? files[0];
+  const file =
+    files.find((each) => each.name === wanted.file) ??
+    files.find((each) => data.run.judges || data.sketches[each.id]) ??
+    files[0];
   if (!file) return;
   showFile(file);
   if (view.findings[wanted.finding]) return goToFinding(view.findings[wanted.finding]);
@@ -127,7 +132,11 @@ function showRun({ error, counts, judges, space, limits, ignore, failOn, toleran
 // What is shown stays as it is.
 function listFiles() {
   const wanted = byId('filter').value.toLowerCase();
-  const fitting = files.filter((file) => file.name.toLowerCase().includes(wanted));
+  const fitting = files.filter(
+    (file) =>
+      file.name.toLowerCase().includes(wanted) ||
+      [wanted, `${wanted}s`].includes(VERDICTS[file.verdict]),
+  );
   fileList.fill(fitting, (file) => {
     const verdict = VERDICTS[file.verdict];
     const tag = verdict === 'notes' ? counted(file.count, 'note') : verdict;
@@ -215,7 +224,7 @@ function goToFinding(finding) {
     showJoint(jointAt(finding.node));
     if (finding.ranges) showSample(nearestIndex(view.clip.sampled, finding.worst));
   } else {
-    const back = Object.assign(element('button', '', 'Show the figure'), {
+    const back = Object.assign(element('button', '', 'Go to what is drawn'), {
       hidden: !(view.sketch?.clips.length > 0),
     });
     back.addEventListener('click', () => chose(() => showClip(view.sketch.clips[0])));
@@ -261,17 +270,18 @@ function showClip(packed) {
     [nodeCount - clip.nodes.length, 'more joint'],
     [clipCount - clips.length, 'more clip'],
   ].filter(([count]) => count > 0);
+  figure.setClip(clip);
   byId('more-joints').textContent = [
+    ...(nodeCount > 4 && clip.space === 'local' && clip.nodes.every((joint) => joint.parent < 0)
+      ? ['No joint has a parent, so each is drawn by itself; --skeleton gives them bones.']
+      : []),
     ...(clip.stride > 1
       ? [`This page has one frame in ${clip.stride}, and those around findings.`]
       : []),
     ...(missing.length > 0
-      ? [`It has no room for ${missing.map((each) => counted(...each)).join(' and ')}.`]
+      ? [`This page has no room for ${missing.map((each) => counted(...each)).join(' and ')}.`]
       : []),
-  ]
-    .join(' ')
-    .replace(/^It/, 'This page');
-  figure.setClip(clip);
+  ].join(' ');
   byId('up').textContent = `${figure.upName} up`;
   showJoint(
     clip.nodes.find((joint) => findingsOf(joint).length > 0) ??
@@ -346,6 +356,25 @@ function isAt(finding, frame) {
   );
 }
 
+// The figure shows a joint's axes in the world, which need not look like its `own`.
+function describeAxes(world, own) {
+  if (!isPlace(world[3])) return 'This joint has no place in this frame.';
+  const isMirrored = ([x, y, z]) => dot(cross(x, y), z) < 0;
+  const isSheared = (m) =>
+    [0, 1, 2]
+      .map((axis) => [m[axis], m[(axis + 1) % 3]])
+      .some(([a, b]) => Math.abs(dot(a, b)) > 0.01 * lengthOf(a) * lengthOf(b));
+  return [
+    ['mirrored', isMirrored],
+    ['sheared', isSheared],
+  ]
+    .flatMap(([word, is]) => {
+      if (is(world)) return `Its axes are ${word} here${is(own) ? '' : ', by an ancestor'}.`;
+      return is(own) ? `Its own axes are ${word}, and its parent undoes that in the world.` : [];
+    })
+    .join(' ');
+}
+
 // While it plays, the figure is a `share` of the way to the next sample.
 function showSample(wanted, share = 0) {
   const { clip, joint } = view;
@@ -370,12 +399,7 @@ function showSample(wanted, share = 0) {
       });
   }
   const world = clip.pose(sample, share);
-  const [x, y, z, place] = world.get(joint);
-  byId('axes').textContent = !isPlace(place)
-    ? 'This joint has no place in this frame.'
-    : dot(cross(x, y), z) < 0
-      ? 'Its axes are mirrored here.'
-      : '';
+  byId('axes').textContent = describeAxes(world.get(joint), clip.matrixOf(joint, sample, share));
   figure.show(world, joint, marks);
 }
 
