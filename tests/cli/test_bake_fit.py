@@ -198,6 +198,24 @@ class Fit(ProgramTest):
                 node["name"] = name
             self.assert_plays(baked, SAME)
 
+    def test_a_control_above_the_hips_does_not_turn_a_capture_over(self) -> None:
+        self.call("bake", self.write("in.fbx", clip()), "--fps=28", "-o", "in.bvh")
+        gltf = character(SAME, METRES, world_at(0))
+        nodes, control = gltf.json["nodes"], about(0, 180) @ pose([0, 130, 0])
+        nodes[0]["matrix"] = (world_at(0)["hips"] @ np.linalg.inv(control)).ravel().tolist()
+        nodes[-1]["children"] = [len(nodes)]
+        nodes.append({"name": "control", "children": [0], "matrix": control.ravel().tolist()})
+        gltf.json["skins"] = [{"joints": [*range(len(BODY)), len(nodes) - 1]}]
+        self.call("bake", "in.bvh", "--onto", self.write("hero.glb", gltf.glb()), "-o", "out.glb")
+        self.assert_plays(Baked(self.read("out.glb")), SAME)
+
+    def test_a_few_shared_names_at_the_tips_are_still_another_rig(self) -> None:
+        gltf = character(SAME, METRES, world_at(0))
+        for node in gltf.json["nodes"][:-1]:
+            node["name"] += "" if node["name"] in ("hips", "finger", "left_foot") else "2"
+        self.refuses("the names differ", "bake", self.write("in.fbx", clip()), "--onto",
+                     self.write("hero.glb", gltf.glb()), "-o", "out.glb")
+
     def test_a_skeleton_that_does_not_fit_stops_it(self) -> None:
         def refuses(message: str, text: str, gltf: Gltf) -> None:
             self.refuses(f"does not fit hero.glb: {message}", "bake", self.write("in.fbx", text),

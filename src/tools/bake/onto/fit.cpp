@@ -166,7 +166,8 @@ class Fitter {
     const Triple own_place = origin_of(at_rest_[pair.node]);
     const Triple shift = difference(origin_of(io::product(at_rest_[pair.node], to_local)),
                                     times(turned(place, as_local), size_));
-    if (is_within_skeleton(pair.node) &&
+    const bool is_whole = is_under_controls(index, as_local);
+    if (is_within_skeleton(pair.node) && !is_whole &&
         length_of(turned(shift, above(index))) <=
             length_of(difference(own_place, times(place, size_))) + 1e-6 * length_of(own_place)) {
       fit.to_anchor = undoing(changes_[index]);
@@ -175,11 +176,37 @@ class Fitter {
       // A character that has been moved as a whole stays there.
       const Triple off = difference(own_place, times(turned(place, pose_.turn), size_));
       const Triple moved = origin_of(above(index));
-      fit.shift = length_of(difference(off, moved)) < length_of(off) / 2 ? moved : Triple();
+      fit.shift =
+          !is_whole && length_of(difference(off, moved)) < length_of(off) / 2 ? moved : Triple();
       fit.to_anchor = to_world_;
       fit.from_anchor = to_local;
     }
     return fit;
+  }
+
+  /// Whether the bones above a pair only lead to it, as a control for the hips does, and would turn
+  /// the clip out of the way that it stands if it hung on them.
+  [[nodiscard]] bool is_under_controls(std::size_t index, const io::Matrix& as_local) const {
+    const std::vector<std::int32_t>& parents = pairing_.character.parents;
+    const Pair& pair = pairs_[index];
+    for (std::size_t node = pair.node; is_within_skeleton(node);
+         node = static_cast<std::size_t>(parents[node])) {
+      if (std::count(parents.begin(), parents.end(), parents[node]) > 1) {
+        return false;
+      }
+    }
+    const io::Matrix standing = io::product(changes_[index], reference_[pair.joint]);
+    const auto mean_angle = [&](const io::Matrix& m) {
+      double sum = 0;
+      for (const Triple& axis : {Triple{1, 0, 0}, Triple{0, 1, 0}, Triple{0, 0, 1}}) {
+        sum += angle_between(turned(axis, m), turned(axis, at_rest_[pair.node]));
+      }
+      return sum / 3;
+    };
+    constexpr double slack = 30;  // degrees
+    return is_within_skeleton(pair.node) &&
+           mean_angle(io::product(io::product(standing, as_local), above(index))) >
+               mean_angle(io::product(standing, pose_.turn)) + slack;
   }
 
   /// A bone at the origin above it is a mere root.

@@ -51,7 +51,12 @@ void judge_fit(const io::MatrixReader& input, const io::Skeleton& nodes, const s
              [&](std::size_t joint) { return pairing.clip.activities[joint].moves; });
   const std::vector<std::string> idle =
       unused(pairing.character, nodes, taken, [&](std::size_t node) { return nodes.bones[node]; });
-  if (lost.size() > bones && idle.size() > bones) {
+  // Those between two matches count too, since a toe may share its name where no leg does.
+  std::size_t strangers = 0;
+  for (std::size_t joint = 0; joint < matched.size(); ++joint) {
+    strangers += !matched[joint] && pairing.clip.activities[joint].moves ? 1 : 0;
+  }
+  if (!lost.empty() && strangers > bones && idle.size() > bones) {
     refuse(fmt::format("the names differ, so {} would be left out, and {} would not move",
                        io::listed_names(lost), io::listed_names(idle)));
   }
