@@ -221,6 +221,12 @@ ReadOptions with_rig(ReadOptions options) {
   plain.outline_only = true;
   MatrixReader reader(format_of(file, plain), file, plain);
   options.rig = rig_of(reader);
+  const std::vector<ClipName>& clips = options.rig->clips;
+  const auto differ = [](const ClipName& a, const ClipName& b) { return a.rest != b.rest; };
+  if (std::adjacent_find(clips.begin(), clips.end(), differ) != clips.end()) {
+    options.notify(fmt::format("{}: its clips have different bones, and those of {} are taken",
+                               file.name(), excerpt(clips.front().name)));
+  }
   return options;
 }
 

@@ -51,7 +51,11 @@ const io::Skeleton& skeleton_to_place(const io::MatrixReader& reader) {
     io::fail("{}: has no joints, and so no positions in the world besides its translations",
              reader.file().name());
   }
-  return *reader.contents().skeleton;
+  const io::Skeleton& skeleton = *reader.contents().skeleton;
+  if (skeleton.space == io::Space::local) {
+    skeleton.expect_parents(reader.file().name(), reader.options().spell("skeleton"));
+  }
+  return skeleton;
 }
 
 std::size_t most_end_sites(const io::Contents& contents) {

@@ -128,6 +128,54 @@ class Skeleton(ClipTest):
         np.testing.assert_allclose(found.local[..., :3, :], OWN.local[..., :3, :], atol=1e-10)
         self.assertEqual(found.local[5, 3, 3].tolist(), [56, 0, 0, 1])
 
+    def test_a_body_model_follows_the_axes_that_its_poses_were_stored_in(self) -> None:
+        random = np.random.default_rng(6)
+        np.savez(self.folder / "model.npz", parents=SMPL_PARENTS, J=random.normal(size=(24, 3)))
+        np.savez(self.folder / "in.npz", poses=random.normal(size=(4, 72)),
+                 trans=random.normal(size=(4, 3)), mocap_framerate=120)
+        places = self.baked("in.npz", "--skeleton=model.npz")[..., 3, :3]
+        self.call("decompose", "in.npz", "--axes=x,z,-y", "--length-scale=10", "-o", "once.npz")
+        self.call("decompose", "once.npz", "--axes=-y,x,z", "--length-scale=2", "-o", "twice.npz")
+        np.testing.assert_allclose(self.baked("twice.npz", "--skeleton=model.npz")[..., 3, :3],
+                                   places[..., [2, 0, 1]] * [-20, 20, -20], atol=1e-7)
+
+    def test_bones_show_another_unit_and_other_axes(self) -> None:
+        self.decompose(WAVE, "--length-scale=0.01")
+        np.testing.assert_allclose(self.baked("parts.npz", "--skeleton", WAVE), OWN.world,
+                                   atol=1e-8)
+        self.decompose(WAVE, "--axes=x,z,-y")
+        self.refuses("its bones point other ways than those of", "bake", "parts.npz", "--skeleton",
+                     WAVE, "-o", "other.bvh")
+
+    def test_folded_joints_stay_in_place_on_the_whole_skeleton(self) -> None:
+        self.decompose(WAVE, "--joints=Hips,Hand")
+        np.testing.assert_allclose(self.baked("parts.npz", "--skeleton", WAVE)[:, [0, 4]],
+                                   OWN.world[:, [0, 4]], atol=1e-8)
+
+    def test_a_scene_with_even_keys_lends_its_rate(self) -> None:
+        scene = Gltf({"name": "a", "children": [1]}, {"name": "b", "translation": [2, 0, 0]})
+        scene.animate(0, "rotation", np.arange(9) / 24, [about_z(turn) for turn in range(9)])
+        self.baked(self.save(self.vectors[:5, :2]), "--from=axis-angle",
+                   "--skeleton", self.write("rig.gltf", scene.text()))
+        self.assertAlmostEqual(taken_apart(self.folder / "out.bvh")[1], 1 / 24, 7)
+
+    def test_an_offset_that_channels_replace_is_not_where_a_joint_rests(self) -> None:
+        rig = self.write("rig.bvh", (
+            "HIERARCHY\nROOT root\n{\nOFFSET 0 0 0\nCHANNELS 0\nJOINT hips\n{\nOFFSET 0 0 -450\n"
+            "CHANNELS 3 Xposition Yposition Zposition\n}\n}\nMOTION\nFrames: 2\nFrame Time: 0.5\n"
+            "1 90 2\n1 90 7\n"))
+        found = self.baked(self.save(np.zeros((3, 2, 3))), "--from=axis-angle", "--skeleton", rig)
+        self.assertEqual(found[:, 1, 3, :3].tolist(), [[1, 90, 2]] * 3)
+
+    def test_stored_rotations_stand_on_their_own_bones(self) -> None:
+        expected = kinematics(OWN.local[..., :3, :3], self.offsets, OWN.parents)
+        for words in (["decompose", "--keep=rotation"], ["convert", "--to=6d-rows"],
+                      ["decompose", "--keep=rotation", "--space=world", "--vectors=row"]):
+            self.call(*words, WAVE, "-o", "turns.npz")
+            np.testing.assert_allclose(self.baked("turns.npz"), expected, atol=1e-8)
+            np.testing.assert_allclose(rebuild(self.decompose("turns.npz", "--space=world")),
+                                       expected, atol=1e-8)
+
     def test_what_does_not_fit_is_refused(self) -> None:
         words = ["bake", "-o", "out.bvh", "--from=axis-angle", "--skeleton"]
         self.refuses("has 4 rotations in a frame, and .*wave.bvh has 5 joints; --joints",

@@ -78,6 +78,30 @@ class OnASkeleton(SaveTest):
         with self.assertRaisesRegex(ValueError, r"position must have the shape \(30, 3\)"):
             self.saved("out.glb", features, form="6d-rows", position=path[1:], skeleton=WAVE)
 
+    def test_rotations_alone_stand_on_their_own_bones(self) -> None:
+        offsets = [[0, 95, 0], *OWN.local[0, 1:, 3, :3]]
+        for space, vectors in (("local", "column"), ("world", "row")):
+            with self.assertWarnsRegex(UserWarning, "left out"):
+                turns = unmatrix.decompose(unmatrix.load(WAVE, space=space, vectors=vectors),
+                                           keep="rotation")
+            unmatrix.save(self.folder / "out.bvh", turns)
+            np.testing.assert_allclose(play_bvh(self.folder / "out.bvh").world,
+                                       kinematics(OWN.local[..., :3, :3], offsets, OWN.parents),
+                                       atol=1e-8)
+
+    def test_a_body_model_follows_the_axes_that_its_poses_were_loaded_in(self) -> None:
+        random = np.random.default_rng(6)
+        source, model = self.folder / "in.npz", self.folder / "model.npz"
+        np.savez(source, poses=random.normal(size=(4, 72)), trans=random.normal(size=(4, 3)),
+                 mocap_framerate=120)
+        clip = unmatrix.load(source, axes="x,z,-y")
+        np.savez(model, parents=clip.parents, J=random.normal(size=(24, 3)))
+        unmatrix.save(self.folder / "later.bvh", unmatrix.decompose(clip), skeleton=model)
+        unmatrix.save(self.folder / "own.bvh", unmatrix.load(source, skeleton=model))
+        later, own = (play_bvh(self.folder / name).world[..., 3, :3]
+                      for name in ("later.bvh", "own.bvh"))
+        np.testing.assert_allclose(later, own[..., [0, 2, 1]] * [1, 1, -1], atol=1e-8)
+
     def test_load_takes_a_skeleton_and_joints(self) -> None:
         self.save(transposed(OWN.local[..., :3, :3]))
         clip = unmatrix.load(self.folder / "in.npy", skeleton=WAVE, joints=["Chest", "Hand"],
@@ -99,6 +123,11 @@ class Slices(SaveTest):
             self.refuses("without their parents", "bake", "piece.npz", "-o", "out.bvh")
         with self.assertRaisesRegex(ValueError, "lost an ancestor"):
             unmatrix.local_to_world(unmatrix.compose(parts[:, 2:]), parts[:, 2:].parents)
+
+    def test_nor_has_it_positions_once_it_is_stored(self) -> None:
+        unmatrix.save(self.folder / "arm.npz", unmatrix.decompose(unmatrix.load(WAVE))[:, 2:])
+        self.assertRaisesRegex(ValueError, "parents", unmatrix.world_positions,
+                               self.folder / "arm.npz")
 
     def test_those_that_have_lost_nothing_stay_in_place(self) -> None:
         local = unmatrix.decompose(unmatrix.load(WAVE))

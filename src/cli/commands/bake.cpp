@@ -29,11 +29,7 @@ tools::BakeCounts bake_file(const std::vector<Input>& inputs, const std::string&
     }
   }
   const io::InputWatch watch;
-  try {
-    return tools::bake(paths, settings.reading, output, options);
-  } catch (const tools::Deformed& deformed) {
-    io::fail("{}; glTF keeps it, and --shear drop leaves out shear and scale", deformed.what());
-  }
+  return tools::bake(paths, settings.reading, output, options);
 }
 
 std::string describe_baked(const tools::BakeCounts& baked, const std::string& output) {

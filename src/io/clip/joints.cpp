@@ -215,6 +215,7 @@ Skeleton folded(const Skeleton& skeleton, const std::vector<std::size_t>& kept) 
   Skeleton result;
   result.space = skeleton.space;
   result.parents_lost = skeleton.parents_lost;
+  result.converted_by = skeleton.converted_by;
   for (const Chain& chain : chains) {
     const std::int32_t above = skeleton.parents[chain.back()];
     result.names.push_back(skeleton.names[chain.front()]);

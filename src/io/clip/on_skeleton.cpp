@@ -69,6 +69,8 @@ struct FittedJoint {
   /// A track that only turns gets the scale of each axis at rest.
   bool only_turns = true;
   Triple scale{1, 1, 1};
+  /// Where the track is relative to a joint further up: the inverse of those between, at rest.
+  std::optional<Matrix> past_gap = std::nullopt;
 };
 
 struct Fit {
@@ -142,6 +144,46 @@ bool is_named_as_world(const Contents& contents) {
   });
 }
 
+/// A track whose ancestors were folded into it holds them, and so must pass them over.
+void bridge_gap(const Fit& fit, FittedJoint& joint) {
+  Matrix between = identity;
+  for (const FittedJoint* above = &joint; !track_of_parent(fit, *above);) {
+    above = &fit.joints[static_cast<std::size_t>(above->parent)];
+    between = product(between, above->rest);
+  }
+  joint.past_gap = inverse_of(between);
+}
+
+/// Compares the bones that the tracks have with those of the skeleton. Where neither file names a
+/// unit, they show it.
+void compare_bones(const std::vector<Seen>& seen, bool units_known, const ReadOptions& options,
+                   const std::string& file, Fit& fit) {
+  double own = 0;
+  double theirs = 0;
+  double aligned = 0;
+  for (std::size_t index = 0; index < seen.size(); ++index) {
+    const FittedJoint& joint = fit.joints[index];
+    const Triple place = seen[index].first.value_or(Triple());
+    if (const double length = length_of(place);
+        length > 0 && joint.place == Place::at_rest && track_of_parent(fit, joint)) {
+      own += length;
+      theirs += length_of(row_of(joint.rest, 3));
+      aligned += dot(place, row_of(joint.rest, 3)) / length;
+    }
+  }
+  // Two actors' bones point within a few degrees of each other, and differ by less than twice.
+  constexpr double least_cosine = 0.8;  // about 37 degrees
+  if (aligned < least_cosine * theirs) {
+    fail(
+        "{}: its bones point other ways than those of {}, so its rotations are for other axes or "
+        "another pose at rest",
+        file, options.skeleton);
+  }
+  if (!units_known && theirs > 0 && (theirs > 2 * own || own > 2 * theirs)) {
+    fit.factor = theirs / own;
+  }
+}
+
 void settle_joints(const Contents& input, const std::vector<Seen>& seen, Fit& fit) {
   const std::optional<Skeleton>& own = input.skeleton;
   const bool has_hierarchy = own && own->has_hierarchy();
@@ -160,6 +202,10 @@ void settle_joints(const Contents& input, const std::vector<Seen>& seen, Fit& fi
       has_lengths = has_lengths || each.reach.most > 0;
       joint.place =
           !fit.world && each.travel.most > rounding * each.reach.most ? Place::own : Place::at_rest;
+      if (has_hierarchy && !fit.world && joint.track && !track_of_parent(fit, joint)) {
+        bridge_gap(fit, joint);
+        joint.place = each.reach.most > 0 ? Place::own : Place::at_rest;
+      }
     } else if (each.reach.most > 0) {
       tops.push_back(index);
     }
@@ -228,6 +274,8 @@ class Fitter final : public MatrixSource {
         Matrix lost{};
         lost.fill(std::nan(""));
         m = product(m, inverse_of(above).value_or(lost));
+      } else if (joint.past_gap) {
+        m = product(m, *joint.past_gap);
       }
       for (std::size_t axis = 0; axis < 3; ++axis) {
         // In the world a track that only turns lacks the scale of its ancestors too.
@@ -307,11 +355,21 @@ std::unique_ptr<MatrixSource> on_skeleton(std::unique_ptr<MatrixSource> source, 
     fit->joints.push_back(
         {match.tracks[joint], parents[joint], match.skeleton.rest->matrix(joint)});
     fit->parents_first.push_back(hierarchy.sorted(joint));
+    // An OFFSET that position channels replace may be anywhere, as for hips below a still root.
+    if (rig.first_places.size() == parents.size() && parents[joint] >= 0 &&
+        distance(rig.first_places[joint], row_of(fit->joints.back().rest, 3)) >
+            rounding * length_of(rig.first_places[joint])) {
+      std::copy_n(rig.first_places[joint].begin(), 3, &fit->joints.back().rest[12]);
+    }
   }
   if (input.unit_and_axes && rig.unit_and_axes) {
     fit->factor = input.unit_and_axes->meters / rig.unit_and_axes->meters;
   }
-  settle_joints(input, survey(*reopen(), *fit), *fit);
+  const std::vector<Seen> seen = survey(*reopen(), *fit);
+  settle_joints(input, seen, *fit);
+  if (!fit->world) {
+    compare_bones(seen, input.unit_and_axes && rig.unit_and_axes, options, file, *fit);
+  }
   if (fit->world && !(input.skeleton && input.skeleton->space == Space::world)) {
     options.notify(fmt::format("{}: the poses are taken to be in world space, as its {} show", file,
                                is_named_as_world(input) ? "names" : "positions"));

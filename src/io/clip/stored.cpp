@@ -49,6 +49,12 @@ struct Stored {
   }
 };
 
+/// Rotations that were stored without their translations stand on the bones of the pose at rest.
+bool stands_at_rest(const PartsHeader& header) {
+  return header.left_out.count("translation") > 0 && header.skeleton && header.skeleton->rest &&
+         !header.skeleton->parents_lost;
+}
+
 /// The frames of one clip, as they are stored.
 class RunSource final : public BareSource {
  public:
@@ -103,6 +109,15 @@ class RunSource final : public BareSource {
       expect_success(
           world_to_local(*hierarchy_, block.view<T>(), block.view<T>(), nullptr, options));
     }
+    if (stands_at_rest(header_)) {
+      const std::vector<RestJoint>& joints = contents_.skeleton.value().rest->joints;
+      const bool in_column = has_column_vectors(block.layout);
+      T* const numbers = block.numbers.as<T>().data();
+      for (std::size_t i = 0; i < 3 * block.count; ++i) {
+        numbers[16 * (i / 3) + (in_column ? 4 * (i % 3) + 3 : 12 + i % 3)] =
+            static_cast<T>(joints[i / 3 % joints.size()].offset[i % 3]);
+      }
+    }
     if (block.layout != contents_.layout) {
       block.transpose();
     }
@@ -151,6 +166,9 @@ class StoredSource final : public MatrixSource {
     if (!own.clips.empty() && own.clips[next_].frame_time) {
       own.frame_time = own.clips[next_].frame_time;
     }
+    if (!own.clips.empty() && own.clips[next_].rest && own.skeleton) {
+      own.skeleton->rest = own.clips[next_].rest;
+    }
     own.clips.clear();
     const std::uint64_t frames = run.count / std::max<std::uint64_t>(own.extent.tracks(), 1);
     const double duration = run.duration.value_or(
@@ -189,7 +207,8 @@ Contents contents_of(const PartsHeader& header, const ReadOptions& options) {
   contents.has_scales =
       header.options.method == Method::thomas && header.left_out.count("scale") == 0;
   if (auto& skeleton = contents.skeleton;
-      skeleton && skeleton->space == Space::world && options.space == Space::local) {
+      skeleton && skeleton->space == Space::world &&
+      (options.space == Space::local || stands_at_rest(header))) {
     skeleton->space = Space::local;
     contents.has_scales = false;
   }

@@ -137,6 +137,13 @@ void BasisChange::apply(Contents& contents) const {
   contents.original = contents.original ? contents.original->changed(*this) : nullptr;
   if (contents.skeleton && contents.skeleton->rest) {
     contents.skeleton->rest = std::make_shared<RestPose>(changed(*contents.skeleton->rest));
+  } else if (contents.skeleton) {
+    const Conversion before = contents.skeleton->converted_by.value_or(Conversion());
+    Conversion& all =
+        contents.skeleton->converted_by.emplace(Conversion{{}, before.factor * factor_});
+    std::transform(from_.begin(), from_.end(), all.from.begin(), [&](int axis) {
+      return axis < 0 ? -before.from[index_of(axis)] : before.from[index_of(axis)];
+    });
   }
   for (ClipName& clip : contents.clips) {
     clip.rest = clip.rest ? std::make_shared<RestPose>(changed(*clip.rest)) : nullptr;

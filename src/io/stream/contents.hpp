@@ -2,6 +2,7 @@
 #ifndef UNMATRIX_IO_STREAM_CONTENTS_HPP
 #define UNMATRIX_IO_STREAM_CONTENTS_HPP
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -88,6 +89,8 @@ struct Contents {
   /// The seconds between the frames of a file that stores whole frames, whichever of them are read.
   /// It is as the file has it, which EvenClock takes for what it means.
   std::optional<double> frame_time;
+  /// Only in ReadOptions::rig, of a BVH: the translation of each joint in the first frame.
+  std::vector<std::array<double, 3>> first_places;
   std::vector<Unread> unread;
   /// For a format that shows only at its end that it is cut short, which its source then says here.
   /// Empty until then, and for a whole file.

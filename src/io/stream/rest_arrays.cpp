@@ -166,6 +166,21 @@ class RestReader {
     return marks == nullptr ? std::vector<bool>() : std::vector<bool>(marks, marks + joints_);
   }
 
+  [[nodiscard]] std::optional<Conversion> conversion() const {
+    const double* given = numbers("converted_by", {4}, 0);
+    if (given == nullptr) {
+      return std::nullopt;
+    }
+    const std::array sizes{std::abs(given[0]), std::abs(given[1]), std::abs(given[2])};
+    if (!std::is_permutation(sizes.begin(), sizes.end(), std::array{1.0, 2.0, 3.0}.begin()) ||
+        !(given[3] > 0)) {
+      fail("{}: converted_by must hold the axes 1, 2 and 3 with any signs, and a factor", file_);
+    }
+    return Conversion{
+        {static_cast<int>(given[0]), static_cast<int>(given[1]), static_cast<int>(given[2])},
+        given[3]};
+  }
+
  private:
   /// Where the items of a clip begin.
   [[nodiscard]] std::size_t start(const char* name, const SmallArray& array, const Shape& shape,
@@ -257,6 +272,10 @@ RestArrays rest_arrays(const Skeleton& skeleton, std::optional<double> frame_tim
     std::replace(seconds.numbers.begin(), seconds.numbers.end(), -1.0, std::nan(""));
     arrays["frame_time"] = seconds;
   }
+  if (const std::optional<Conversion>& by = skeleton.converted_by) {
+    arrays["converted_by"] = {'f', {4}, {by->from.begin(), by->from.end()}, {}};
+    arrays["converted_by"].numbers.push_back(by->factor);
+  }
   if (const std::vector<bool>& bones = skeleton.bones; !bones.empty()) {
     arrays["bones"] = {'i', {bones.size()}, {bones.begin(), bones.end()}, {}};
   }
@@ -267,6 +286,7 @@ void read_rest_arrays(const RestArrays& arrays, const std::string& file, Skeleto
                       std::optional<double>& frame_time, std::vector<ClipName>& clips) {
   const RestReader reader(arrays, file, skeleton, std::max<std::size_t>(clips.size(), 1));
   skeleton.bones = reader.bones();
+  skeleton.converted_by = reader.conversion();
   skeleton.rest = reader.rest_of(0);
   frame_time = reader.frame_time_of(0);
   const bool varies = std::any_of(arrays.begin(), arrays.end(), [&](const auto& named) {

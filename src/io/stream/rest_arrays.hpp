@@ -23,7 +23,7 @@ using RestArrays = std::map<std::string, SmallArray>;
 
 inline constexpr std::array rest_array_names{"offsets",   "rest_axes",        "channels",
                                              "end_sites", "end_site_parents", "positions_add",
-                                             "bones",     "frame_time"};
+                                             "bones",     "frame_time",       "converted_by"};
 
 /// Those that are known. One on which the `clips` differ has an axis for them in front.
 RestArrays rest_arrays(const Skeleton& skeleton, std::optional<double> frame_time,

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "io/stream/conventions.hpp"
+#include "io/stream/unit_and_axes.hpp"
 
 namespace unmatrix::io {
 
@@ -100,6 +101,12 @@ struct RestPose {
   }
 };
 
+/// The old axes that have become x, y and z, and what lengths have been multiplied by.
+struct Conversion {
+  SignedAxes from{1, 2, 3};
+  double factor = 1;
+};
+
 /// The joints of an animation, in the order of its tracks.
 struct Skeleton {
   std::vector<std::string> names;
@@ -110,6 +117,8 @@ struct Skeleton {
   Space space = Space::local;
   /// Null where the input does not give it, as a table or a body model's poses do not.
   std::shared_ptr<const RestPose> rest;
+  /// Only without a pose at rest: what the poses have gone through, and a body model must too.
+  std::optional<Conversion> converted_by;
   /// Empty where all are made of parts.
   std::vector<Composition> compositions;
   /// Which of them are bones, in a scene that may also hold props, cameras and groups. Empty: all.

@@ -82,6 +82,7 @@ class Parts(Mapping[str, Any]):
     bones: Optional[Array] = field(default=None, repr=False)
     frame_time: Optional[Array] = field(default=None, repr=False)
     angle_quadrants: Optional[Array] = field(default=None, repr=False)
+    converted_by: Optional[Array] = field(default=None, repr=False)
 
     def __getitem__(self, key: Any) -> Any:
         return vars(self)[key] if isinstance(key, str) else replace(self, **sliced(vars(self), key))
@@ -146,6 +147,7 @@ class Loaded:
     bones: Optional[Array] = field(default=None, repr=False)
     frame_time: Optional[Array] = field(default=None, repr=False)
     angle_quadrants: Optional[Array] = field(default=None, repr=False)
+    converted_by: Optional[Array] = field(default=None, repr=False)
 
     def _repr_html_(self) -> Optional[str]:
         from ._notebook import frame_of  # It needs this module first.

@@ -129,6 +129,8 @@ def as_parts(rotations: Any, form: str, position: Optional[ArrayLike]) -> dict[s
     size = math.prod(item)
     if array.ndim == 2 and array.shape[1] > size and not array.shape[1] % size:
         array = array.reshape(len(array), -1, *item)
+    elif array.ndim > 1 and array.shape[-1] == size:
+        array = array.reshape(*array.shape[:-1], *item)
     parts = {"rotation": array, "form": form}
     leading = array.shape[:-len(item)]
     if position is not None and np.shape(position) == (*leading[:-1], 3):
@@ -184,6 +186,17 @@ def make_local(description: Description, arrays: dict[str, Array]) -> None:
                                             vectors=description["vectors"])
         for name in ("scales", "quadrants"):
             arrays.pop(name, None)
+
+
+def stand_on_bones(members: Mapping[str, Any], description: Description,
+                   arrays: dict[str, Array]) -> None:
+    """Gives local rotations that have come without translations those of the pose at rest."""
+    offsets = np.asarray(members["offsets"])
+    matrices = arrays["matrices"] = np.array(arrays["matrices"]).reshape(
+        *description["shape"], 4, 4)
+    if offsets.shape[-2:] == (matrices.shape[-3], 3):
+        places = matrices[..., 3, :3] if description["vectors"] == "row" else matrices[..., :3, 3]
+        places[...] = offsets[members.get("clip", 0)] if offsets.ndim == 3 else offsets
 
 
 def check_place(path: str) -> None:
@@ -276,4 +289,7 @@ def save(path: PathLike, data: Union[Mapping[str, Any], Loaded, ArrayLike], *,
         if lent:
             description["skeleton"] = lent_skeleton(skeleton)
         make_local(description, arrays)
+        if (isinstance(data, Mapping) and "translation" not in described(data) and
+                "offsets" in members and "names" in description and skeleton is None):
+            stand_on_bones(members, description, arrays)
     write(name, description, arrays)

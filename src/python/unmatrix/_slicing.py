@@ -11,7 +11,8 @@ NUMBERS = ("status", "translation", "scale", "shear", "scale_orientation", "rota
            "perspective", "homogeneous", "angle_quadrants")
 # The skeleton at rest, with the number of axes that follow the one of the joints.
 OF_A_JOINT = {"offsets": 1, "rest_axes": 2, "channels": 0, "bones": 0}
-AT_REST = (*OF_A_JOINT, "end_sites", "end_site_parents", "positions_add", "frame_time")
+AT_REST = (*OF_A_JOINT, "end_sites", "end_site_parents", "positions_add", "frame_time",
+           "converted_by")
 BY_JOINT = ("names", "parents", "bvh_header", *AT_REST)
 # The parent of a joint whose numbers are relative to one that a slice has left out.
 LOST = -2
@@ -63,7 +64,7 @@ def of_joints(members: dict[str, Any], joints: int, index: Any) -> dict[str, Any
         found["parents"] = kept_parents(members["parents"], kept, members["space"])
         if (found["parents"] != kept_parents(members["parents"], kept, "local")).any():
             # The offsets are from parents that the joints no longer have.
-            found.update(dict.fromkeys(set(AT_REST) - {"bones", "frame_time"}))
+            found.update(dict.fromkeys(set(AT_REST) - {"bones", "frame_time", "converted_by"}))
     return found
 
 

@@ -55,15 +55,11 @@ Baked bake_files(const std::vector<std::string>& inputs, const std::string& outp
       ledger.add_input(baking.onto);
     }
     const io::InputWatch watch;
-    try {
-      const tools::BakeCounts counts = tools::bake(paths, reading, output, baking);
-      baked.node_count = counts.nodes;
-      baked.clip_count = counts.clips;
-      baked.key_count = static_cast<std::size_t>(counts.keys);
-      baked.error_reached = counts.error;
-    } catch (const tools::Deformed& deformed) {
-      io::fail("{}; glTF keeps it, and shear='drop' leaves out shear and scale", deformed.what());
-    }
+    const tools::BakeCounts counts = tools::bake(paths, reading, output, baking);
+    baked.node_count = counts.nodes;
+    baked.clip_count = counts.clips;
+    baked.key_count = static_cast<std::size_t>(counts.keys);
+    baked.error_reached = counts.error;
   });
 }
 

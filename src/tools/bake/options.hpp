@@ -57,12 +57,6 @@ inline std::string describe_error(double share) {
   return share < 0.1 ? fmt::format("{:.2g}%", 100 * share) : fmt::format("{:.0f}%", 100 * share);
 }
 
-/// A shear, scale or mirror that stops BVH, and that BakeOptions::drop_shear would drop.
-class Deformed : public io::Failure {
- public:
-  using Failure::Failure;
-};
-
 /// Frames that BVH cannot take as they are: they have no one rate, or are too few for their curves.
 class UnevenTimes : public io::Failure {
  public:

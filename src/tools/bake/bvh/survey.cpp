@@ -109,7 +109,8 @@ class Surveyor {
 
   void deformed(std::size_t i, std::string_view what) {
     if (!drop_) {
-      throw Deformed(refusal(i, what));
+      io::fail("{}; glTF keeps it, and {} leaves out shear and scale", refusal(i, what),
+               reader_.options().spell("shear", "drop"));
     }
     dropped_[i % joints_] = true;
   }
