@@ -52,7 +52,9 @@ class SameBits(ProgramTest):
             done = subprocess.run([program, *map(str, words), "--reproducible"], cwd=self.folder,
                                   capture_output=True, check=False)
             self.assertEqual(done.returncode, code, done.stderr.decode())
-            made = {str(path): path.read_bytes() for path in out.rglob("*") if path.is_file()}
+            # The record of the options is a file on Windows, and an attribute on Linux.
+            made = {str(path): path.read_bytes() for path in out.rglob("*")
+                    if path.is_file() and not path.match(".*.options")}
             self.assertEqual(len(made), files)
             results.append({"standard output": done.stdout, **made})
             shutil.rmtree(out)

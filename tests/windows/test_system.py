@@ -41,7 +41,8 @@ class Paths(WindowsTest):
     def test_names_and_arguments_in_any_script(self) -> None:
         source = self.clip(f"{FOREIGN}/{FOREIGN}.bvh")
         done = self.call("decompose", FOREIGN, "-o", f"{FOREIGN}.out", "--format=npz")
-        self.assertIn(source, done.stderr)
+        self.assertIn(f"{FOREIGN}: wrote 1 file", done.stderr)
+        self.assertEqual(self.passing(FOREIGN), [source])
         self.assertEqual(self.load(f"{FOREIGN}.out/{FOREIGN}.bvh.npz")["status"].shape, (12, 5))
         np.savez(self.folder / "two.npz", **{FOREIGN: sample(3), "other": sample(2)})
         self.assertEqual(self.decompose("two.npz", "--array", FOREIGN)["status"].shape, (3,))
