@@ -23,7 +23,7 @@ class Clocks(PoseTest):
         for name, times in (
                 ("time", FRAMES / 25), ("Time (Seconds)", 7 + FRAMES / 25), ("t_ms", FRAMES * 40),
                 ("timestamp [us]", FRAMES * 40000), ("timestamp", 1700000000 + FRAMES / 25),
-                ("timeStamp", 1700000000123 + FRAMES * 40),
+                ("ticks_usec", FRAMES * 40000), ("timeStamp", 1700000000123 + FRAMES * 40),
                 ("#timestamp", 1403636580838555648 + FRAMES * 40000000),
                 ("time", [f"2024-05-06T10:59:{59.9 + i / 25:06.3f}Z" for i in range(3)]
                  + [f"2024-05-06T11:00:{0.02 + i / 25:06.3f}Z" for i in range(3)]),
@@ -43,6 +43,9 @@ class Clocks(PoseTest):
                        self.write("in.json", json.dumps(records))):
             self.assert_identical(self.decompose(source)["times"], UNEVEN)
         self.assertEqual(self.decompose("in.npz")["translation"].dtype, "f4")
+        for clock in ({"sample_rate": 50}, {"dt": 0.02}):
+            np.savez(self.folder / "in.npz", poses=MATRICES, **clock)
+            self.assert_identical(self.decompose("in.npz")["times"], FRAMES / 50)
 
     def test_what_is_no_clock_is_said(self) -> None:
         for times, cause in ((FRAMES, "its unit"), (FRAMES * 33, "its unit"),

@@ -141,6 +141,8 @@ class Logs(ExportTest):
                 ("{}_p{}", "{}_q{}", "{}_s{}"), ("{}_{}", "{}_q{}", "{}_scale_{}"),
                 ("{}Pos{}", "{}Rot{}", "{}Scale{}"), ("pos_{}_{}", "rot_{}_{}", "scale_{}_{}"),
                 ("{}.localPosition.{}", "{}.localRotation.{}", "{}.localScale.{}"),
+                ("{}_loc_{}", "{}_quat_{}", "{}_scl_{}"), ("{}_p{}", "{}_q{}", "{}_lossyScale.{}"),
+                ("{} Location.{}", "{} Rotation.{}", "{} Scale3D.{}"),
                 ("pos_{1}_{0}", "rot_{1}_{0}", "scale_{1}_{0}")):
             header = ",".join(form.format(name, axis) for name in NAMES for form, axes in
                               ((move, "xyz"), (turn, "xyzw"), (scale, "xyz")) for axis in axes)
@@ -225,6 +227,30 @@ class Logs(ExportTest):
         self.assert_reads(self.write("in.txt", "x y z rx ry rz sx sy sz\n"
                                      + rows(MOVES, VECTORS, scale)),
                           MATRICES * [2, -3, 4, 1], "--from=axis-angle")
+
+    def test_one_number_scales_every_axis(self) -> None:
+        scale = 1.5 + FRAMES / 4
+        scaled = MATRICES * np.column_stack([scale, scale, scale, np.ones(6)])[:, None]
+        np.savez(self.folder / "in.npz", R=AXES, t=MOVES, scale=scale)
+        records = [dict(R=turn.tolist(), t=move.tolist(), scale=size)
+                   for turn, move, size in zip(AXES, MOVES, scale)]
+        for source in ("in.npz", self.write("in.json", json.dumps(records)), self.write(
+                "in.txt", "x y z qx qy qz qw scale\n" + rows(MOVES, XYZW, scale))):
+            self.assert_reads(source, scaled)
+        # Three joints have as many numbers as a scale for each axis.
+        np.savez(self.folder / "in.npz", q_xyzw=XYZW[PICK], pos=MOVES[PICK], scale=scale[PICK])
+        self.assert_reads("in.npz", scaled[PICK])
+        header = ",".join(f"{name}_{part}" for name in NAMES
+                          for part in "px py pz qx qy qz qw scale".split())
+        self.assert_clip(header + "\n" + rows(joints(MOVES, XYZW, scale[:, None]), separator=","),
+                         scaled[PICK])
+
+    def test_the_channels_of_bvh_and_maya(self) -> None:
+        for move, turn in (("{}_{}position", "{}_{}rotation"), ("{}.translate{}", "{}.rotate{}")):
+            header = ",".join(form.format(name, axis) for name in NAMES for form in (move, turn)
+                              for axis in "XYZ")
+            self.assert_clip(header + "\n" + rows(joints(MOVES, ANGLES), separator=","),
+                             turned_by("ZXY")[PICK], "--from=euler:ZXY:degrees")
 
     def test_carried_fields_keep_clear_of_the_clip(self) -> None:
         fields = "time frame joint name names parents times offsets channels clip".split()
@@ -316,6 +342,19 @@ class BodyModels(ExportTest):
                     parts = self.assert_reads(source, expected)
                     self.assertEqual((len(parts["names"]), "times" in parts),
                                      (pick.shape[1], False))
+
+    def test_a_hand_and_a_flat_row(self) -> None:
+        pick, expected = self.body(16)
+        self.assert_reads(self.npz(global_orient=VECTORS[pick[:, 0]], transl=MOVES,
+                                   hand_pose=VECTORS[pick[:, 1:]].reshape(6, 45)), expected)
+        self.assert_reads(self.save(AXES[pick].reshape(6, -1)), TURNED[pick], "--from=matrix")
+        pick, expected = self.body(24)
+        numbers = rows(VECTORS[pick], MOVES, separator=",")
+        header = ",".join(f"pose_{number}" for number in range(72)) + ",{0}_0,{0}_1,{0}_2\n"
+        self.assert_reads(self.write("in.csv", header.format("transl") + numbers), expected,
+                          "--from=axis-angle")
+        self.refuses('"root_pos_0" is no rotation', "decompose", "--from=axis-angle",
+                     self.write("in.csv", header.format("root_pos") + numbers))
 
     def test_parts_that_are_lacking(self) -> None:
         pick, expected = self.body(55)

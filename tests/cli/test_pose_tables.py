@@ -55,8 +55,8 @@ class Datasets(TableTest):
             self.assert_text(" ".join(names) + "\n" + rows(WXYZ, MOVES), MATRICES)
         self.assert_text("qw qx qy qz north east down\n" + rows(WXYZ, MOVES), TURNED,
                          said="without a position; --position takes one")
-        self.assert_text("qw qx qy qz x y z scale\n" + rows(WXYZ, MOVES, "2"), MATRICES,
-                         "--from=quaternion-wxyz", said='not applied: "scale"')
+        self.assert_text("qw qx qy qz x y z map_scale\n" + rows(WXYZ, MOVES, "2"), MATRICES,
+                         "--from=quaternion-wxyz", said='not applied: "map_scale"')
 
     def test_eight_numbers_that_may_have_w_first_are_refused(self) -> None:
         stamps = 1403636580838555648 + INDEX * 5000000

@@ -19,7 +19,7 @@
 #if defined(__GLIBC__)
 #include <malloc.h>
 #endif
-#if defined(__linux__) || defined(__APPLE__)
+#if defined(__linux__)
 #include <sys/xattr.h>
 #endif
 
@@ -178,25 +178,16 @@ void reserve([[maybe_unused]] Handle handle, [[maybe_unused]] std::uint64_t offs
 #endif
 }
 
-#if defined(__linux__) || defined(__APPLE__)
+#if defined(__linux__)
 constexpr const char* note_name = "user.unmatrix";
 
 Error set_note(Handle handle, std::string_view note) {
-#if defined(__APPLE__)
-  return error_of(::fsetxattr(descriptor_of(handle), note_name, note.data(), note.size(), 0, 0));
-#else
   return error_of(::fsetxattr(descriptor_of(handle), note_name, note.data(), note.size(), 0));
-#endif
 }
 
 std::string note_of(Handle handle, Error& error) {
   std::array<char, 64> room{};
-#if defined(__APPLE__)
-  const ssize_t size =
-      ::fgetxattr(descriptor_of(handle), note_name, room.data(), room.size(), 0, 0);
-#else
   const ssize_t size = ::fgetxattr(descriptor_of(handle), note_name, room.data(), room.size());
-#endif
   if (size < 0 && errno == ENOTSUP) {
     error = last_error();
   }

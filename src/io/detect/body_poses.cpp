@@ -84,7 +84,10 @@ std::optional<BodyPoses> body_poses_in(const Member& member, const Members& besi
   constexpr std::uint64_t fewest_joints = 15;
   const Member* root =
       options.array.empty() ? called(beside, "global_orient root_orient root_pose") : nullptr;
-  const bool split = root != nullptr && is_called(member.name, "body_pose pose_body");
+  // A hand by itself, as MANO has it, stands in the place of the body.
+  const Member* limbs = called(beside, "body_pose pose_body poses pose full_pose fullpose");
+  const bool split = root != nullptr &&
+                     is_called(member.name, limbs != nullptr ? "body_pose pose_body" : "hand_pose");
   const bool whole =
       is_called(member.name, "poses pose full_pose fullpose") &&
       (root != nullptr || called(beside, "trans transl betas mocap_frame*") != nullptr);

@@ -24,17 +24,20 @@ void refuse_packed_rotation(const Sheet& sheet, const Columns& columns, const Gr
   if (!start) {
     return;
   }
-  Columns order;
-  for (std::size_t place = 0; place < 12; ++place) {
-    const std::size_t row = place / 4;
-    order.push_back(
-        columns[place % 4 < 3 ? *start + 3 * row + place % 4 : (*start + 9) % 12 + row]);
-  }
+  const auto choice = [&](std::size_t row_step, std::size_t column_step) {
+    Columns order;
+    for (std::size_t place = 0; place < 12; ++place) {
+      const std::size_t row = place / 4;
+      order.push_back(columns[place % 4 < 3 ? *start + row_step * row + column_step * (place % 4)
+                                            : (*start + 9) % 12 + row]);
+    }
+    return options.spell("columns", sheet.text_of(order));
+  };
   sheet.fail(
       "the {} nine of the twelve numbers are a rotation, so they are no 3x4 matrix row by row; if "
-      "the rotation is row by row, give {}{}",
-      *start == 0 ? "first" : "last", options.spell("columns", sheet.text_of(order)),
-      *start == 0 ? ", and if it is column by column, " + options.spell("vectors", "row") : "");
+      "the rotation is row by row, give {}, and if it is column by column, {}",
+      *start == 0 ? "first" : "last", choice(3, 1),
+      *start == 0 ? options.spell("vectors", "row") : choice(1, 3));
 }
 
 /// Its poses have axes of their own (down, right, back), so they are not read unasked.

@@ -29,6 +29,13 @@ Columns rotations_in(const Sheet& sheet, std::size_t size, const ReadOptions& op
     return named;
   }
   Columns left = without(sheet.numeric, position_in(sheet, {}, options));
+  for (const std::size_t column : sheet.names.empty() ? Columns() : left) {
+    if (has_word(sheet.names[column], "pos position* trans transl* loc location* scale*") &&
+        left.size() > size) {
+      sheet.fail("the column {} is no rotation; choose the rotations with {}",
+                 excerpt(sheet.names[column]), options.spell("columns"));
+    }
+  }
   if (left.size() != size && (left.size() % size != 0 || left.size() < fewest_bare_joints * size)) {
     sheet.fail(
         "the rows have {} besides any position, but a rotation as {} has {}; choose them with {}",

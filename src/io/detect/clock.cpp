@@ -103,7 +103,8 @@ std::string doubt_of(const std::string& label, const Course& course) {
 
 bool is_time_name(std::string_view name) {
   return (has_word(name, "time times *timestamp* stamp stamps elapsed") ||
-          is_one_of(plain_name(name), "t ts t?s tsec sec secs seconds ms millis*")) &&
+          is_one_of(plain_name(name), "t ts t?s tsec sec secs seconds ms millis*") ||
+          (has_word(name, "ticks") && unit_in(name, Quantity::time))) &&
          !has_word(name, "delta exposure duration scale");
 }
 
@@ -114,7 +115,7 @@ bool is_frame_name(std::string_view name) {
 }
 
 bool is_rate_name(std::string_view name) {
-  return is_one_of(plain_name(name), "fps framerate mocapframerate");
+  return is_one_of(plain_name(name), "fps framerate mocapframerate samplerate samplingrate");
 }
 
 double reading_of(const MatrixBlock& block, std::size_t first, std::size_t tracks,

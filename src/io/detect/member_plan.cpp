@@ -27,8 +27,12 @@ class MemberPlanner {
       take_rows();
     }
     for (const Member& other : beside_) {
-      if (is_rate_name(other.name) && item_count(other.shape) == 1) {
-        plan_.arrangement.clip.rate = first_items(other, 1).at(0)[0];
+      const bool is_step = is_one_of(plain_name(other.name), "dt frametime timestep");
+      if ((is_step || is_rate_name(other.name)) && item_count(other.shape) == 1 &&
+          !(is_step && other.in_records)) {
+        const double number = first_items(other, 1).at(0)[0];
+        std::optional<double>& rate = plan_.arrangement.clip.rate;
+        rate = is_step ? rate.value_or(1 / number) : number;
       }
     }
     plan_.arrangement.clip.in_world = has_word(member_.name, "world global");
@@ -48,6 +52,9 @@ class MemberPlanner {
                                 : "poses: the quaternions w, x, y, z");
     } else if (const MatrixShape* matrix = member_.matrix()) {
       take_matrices(*matrix);
+    } else if (options_.from && leading_shape_of(member_, 9) &&
+               are_transforms(first_items(member_, 9))) {
+      take_rotations(*options_.from, "");
     }
     return !plan_.shares.empty();
   }
@@ -177,6 +184,12 @@ class MemberPlanner {
            squeezed(other.shape) == squeezed(joined({all.begin(), all.end() - 1}, {size}));
   }
 
+  /// One number for each item, which scales all its axes.
+  [[nodiscard]] bool is_even_scale(const Member& other) const {
+    return meaning_of(other.name) == Meaning::scale &&
+           squeezed(other.shape) == squeezed(plan_.leading);
+  }
+
   [[nodiscard]] bool fits(const Member& other) const {
     return is_for_each_item(other) || is_for_each_frame(other, 3);
   }
@@ -196,7 +209,12 @@ class MemberPlanner {
   /// One for each frame goes to the first joint.
   void add_vectors(const Member* source, Columns PoseColumns::*part,
                    std::vector<PoseColumns>& poses) {
-    if (source != nullptr) {
+    if (source != nullptr && source == scale_ && is_even_scale(*source)) {
+      const std::size_t first = add_share(*source, poses.size());
+      for (std::size_t joint = 0; joint < poses.size(); ++joint) {
+        poses[joint].scale.assign(3, first + joint);
+      }
+    } else if (source != nullptr) {
       const std::size_t count = is_for_each_item(*source) ? poses.size() : 1;
       const std::size_t first = add_share(*source, 3 * count);
       for (std::size_t joint = 0; joint < count; ++joint) {
@@ -218,7 +236,8 @@ class MemberPlanner {
               (other.shape.size() == 1 && other.shape == plan_.leading));
     });
     const auto by_frame = [&](const Member* other) {
-      return other != nullptr && !is_for_each_item(*other);
+      return other != nullptr && !is_for_each_item(*other) &&
+             !(other == scale_ && is_even_scale(*other));
     };
     if (parts.empty()) {
       const bool whole = by_frame(position_) || by_frame(scale_) ||
@@ -272,7 +291,10 @@ class MemberPlanner {
         doubtful.push_back(other.name);
       }
     }
-    if (scales.size() == 1 && fits(*named(scales[0])) && has_word(scales[0], "scal*")) {
+    if (scales.size() == 1 && has_word(scales[0], "scal* scl") &&
+        (fits(*named(scales[0])) ||
+         (is_even_scale(*named(scales[0])) &&
+          is_one_of(plain_name(scales[0]), "scale scales scl *localscale uniformscale")))) {
       scale_ = named(scales[0]);
     } else if (!scales.empty()) {
       options_.notify(fmt::format("{}: {} is not read", name_, listed_names(scales)));

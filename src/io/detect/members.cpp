@@ -39,7 +39,8 @@ Claim claim_as_matrices(const Member& member, const MatrixShape& matrix) {
   // A flat run, such as 16 shape coefficients, and three or four vectors, fit a shape by chance.
   const bool flat = matrix.axes.size() == 1;
   const bool names_vectors =
-      meaning == Meaning::position || (flat && meaning == Meaning::rotation) ||
+      meaning == Meaning::position || meaning == Meaning::scale ||
+      (flat && meaning == Meaning::rotation) ||
       has_word(member.name, "r*vec* euler angle* joint* keypoints markers landmarks vert*");
   const bool by_chance = meaning == Meaning::other || (flat && matrix.axes[0] == 16) ||
                          (names_vectors && (flat || matrix.axes[1] == 3));

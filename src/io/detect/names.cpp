@@ -125,7 +125,11 @@ std::optional<AxisName> component_in(std::string_view name) {
   const bool leads = lower.size() > 4 && is_one_of(lower, "t?_* p?_* q?_*");
   const bool inside = matches(lower.substr(second), "?_*") &&
                       is_one_of(lower.substr(0, second), "pos*_ rot*_ quat*_ scale_");
-  for (const std::size_t at : {leads ? 1 : inside ? second : SIZE_MAX, lower.size() - 1, {}}) {
+  // As BVH calls its channels: "Hips_Xposition".
+  const std::size_t last = lower.find_last_of(name_marks) + 1;
+  const bool is_channel = is_one_of(lower.substr(last), "?position ?rotation ?scale");
+  const std::size_t within = is_channel ? last : inside ? second : SIZE_MAX;
+  for (const std::size_t at : {leads && !is_channel ? 1 : within, lower.size() - 1, {}}) {
     axis = at < lower.size() ? std::string_view("xyzw").find(lower[at]) : 4;
     if (axis < 4) {
       return AxisName{std::string(name).erase(at, 1), axis};

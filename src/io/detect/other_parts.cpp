@@ -54,7 +54,7 @@ Columns numbered_vector(const Names& names, const std::string& stem, int base) {
 
 /// A lone "s", as in EuRoC's "b_w_RS_S_x", may also be a frame or a deviation.
 bool names_a_scale(const std::string& name) {
-  return matches(lower_case(name), "*scal*") || plain_name(name) == "sx";
+  return is_one_of(lower_case(name), "*scal* *scl*") || plain_name(name) == "sx";
 }
 
 /// Whether a column that is not read may have been meant to scale, to shear or to move.
@@ -131,6 +131,22 @@ void add_named_parts(const Sheet& sheet, const Names& joints, const Columns& use
   }
   if (poses.size() > 1 && poses[0].position.empty()) {
     poses[0].position = of_root;
+  }
+}
+
+/// One column, such as "scale" or "Hips_scale", scales all three axes of its pose.
+void add_even_scales(const Sheet& sheet, const Names& joints, std::vector<PoseColumns>& poses) {
+  for (const std::size_t column : sheet.names.empty() ? Columns() : sheet.numeric) {
+    const std::string& name = sheet.names[column];
+    const auto owner = names_a_scale(name) ? owner_in(name, Meaning::scale) : std::nullopt;
+    for (std::size_t joint = 0; owner && joint < poses.size(); ++joint) {
+      const bool is_own = owner->empty()
+                              ? poses.size() == 1
+                              : !joints.empty() && lower_case(joints[joint]) == lower_case(*owner);
+      if (is_own && poses[joint].scale.empty()) {
+        poses[joint].scale.assign(3, column);
+      }
+    }
   }
 }
 
@@ -217,7 +233,7 @@ Arrangement with_other_parts(const Sheet& sheet, const std::vector<NamedVector>&
   }
   if (form || item_count(axes) == 9) {
     add_named_parts(sheet, joints, used, poses, options);
-    const bool open = !options.position.empty() || (poses.size() == 1 && poses[0].position.empty());
+    const bool open = !options.position.empty() || (joints.size() < 2 && poses[0].position.empty());
     const Columns chosen = open ? position_in(sheet, used, options, poses.size()) : Columns();
     for (std::size_t i = 0; i < chosen.size(); ++i) {
       poses[i / 3].position.push_back(chosen[i]);
@@ -226,6 +242,7 @@ Arrangement with_other_parts(const Sheet& sheet, const std::vector<NamedVector>&
         poses.size() == 1 && scales.size() == 1 && names_a_scale(sheet.names[scales[0][0]])) {
       poses[0].scale = scales[0];
     }
+    add_even_scales(sheet, joints, poses);
   }
   if (form) {
     const std::optional<double> unit = unit_of(sheet, used, Quantity::angle);
@@ -250,7 +267,7 @@ Arrangement with_other_parts(const Sheet& sheet, const std::vector<NamedVector>&
 
 Columns named_position(const Sheet& sheet, const Columns& used, const ReadOptions& options) {
   std::vector<Columns> found = vectors_meaning(Meaning::position, sheet, used);
-  for (const std::string stem : {"t", "p", "pos", "position", "trans", "translation"}) {
+  for (const std::string stem : {"t", "p", "pos", "position", "trans", "transl", "translation"}) {
     for (const int base : {0, 1}) {
       if (Columns numbered = numbered_vector(sheet.names, stem, base);
           without(numbered, used).size() == 3) {

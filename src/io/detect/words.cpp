@@ -15,12 +15,13 @@ constexpr std::array<std::pair<Meaning, std::string_view>, 6> vocabulary{{
      "err error betas dmpls expression dist distortion points"},
     {Meaning::intrinsics, "k intrinsic intrinsics intri intr mtx cameramatrix"},
     {Meaning::rotation,
-     "q r quat quats quaternion quaternions qvec qvecs rot rotation rotations rotvec rvec rvecs "
+     "q r quat quats quaternion quaternions qvec qvecs rot rotate rotation rotations rotvec rvec "
+     "rvecs "
      "ori orient orientation euler angle angles"},
     {Meaning::position,
      "t ts p locs pos position positions trans transl translate translation translations tvec "
      "tvecs loc location locations origin xyz"},
-    {Meaning::scale, "s scale scales scaling"},
+    {Meaning::scale, "s scl scale scale3d scales scaling"},
     {Meaning::axis,
      "x y z m c row col column axis basis right left up down forward fwd front back"},
 }};
@@ -154,7 +155,7 @@ std::optional<std::string> owner_in(std::string_view stem, Meaning part) {
   owner =
       without_marks(at_end > 0 ? owner.substr(0, owner.size() - at_end) : owner.substr(at_start));
   while (!owner.empty() && is_letter(owner.back()) &&
-         is_one_of(words_in(owner).back(), "local world global quat euler rot rotation")) {
+         is_one_of(words_in(owner).back(), "local world global lossy quat euler rot rotation")) {
     owner = without_marks(owner.substr(0, owner.size() - words_in(owner).back().size()));
   }
   return std::string(owner);

@@ -89,7 +89,11 @@ double MatrixReader::rounding() {
   }
   RoundingFinder own;
   const RoundingFinder& finder = contents_.rounding ? *contents_.rounding : own;
-  for (std::size_t seen = 0; !finder.done() && seen < RoundingFinder::most_items;) {
+  // What is read ahead is held, with its fields: 32 MB of those at most.
+  constexpr std::size_t most_fields = std::size_t{1} << 20U;
+  const std::size_t most = std::min<std::size_t>(RoundingFinder::most_items,
+                                                 most_fields / (contents_.labels.size() + 1));
+  for (std::size_t seen = 0; !finder.done() && seen < most;) {
     read_ahead_ = true;
     MatrixBlock& block = ahead_.emplace_back();
     block.first = count_ + seen;

@@ -65,6 +65,29 @@ Members members_beside(const JsonArrays& found, const Selection& arrays, const s
   return beside;
 }
 
+/// One number under "scale" is no array, but if every pose has its own, it is taken as one.
+void add_even_scale(const Choice& choice, Members& beside) {
+  const auto scales = std::make_shared<std::vector<double>>();
+  for (const Array* array : choice.arrays) {
+    const auto& record = choice.found.records[array->record];
+    const auto own = std::find_if(record.begin(), record.end(), [](const auto& entry) {
+      return lower_case(entry.first) == "scale";
+    });
+    if (own == record.end() || !parse_number(own->second, scales->emplace_back())) {
+      return;
+    }
+  }
+  const auto open = [scales](std::size_t /*width*/) -> NumberStream {
+    return [scales, next = scales->begin()](std::size_t count, Precision precision,
+                                            Numbers& out) mutable {
+      out.resize(Precision::f64, std::min(count, static_cast<std::size_t>(scales->end() - next)));
+      std::generate(out.as<double>().begin(), out.as<double>().end(), [&] { return *next++; });
+      out.convert(precision);
+    };
+  };
+  beside.push_back({"scale", outer_shape(choice.arrays), Precision::f64, open});
+}
+
 /// A frame may have its time, and a joint its name, around the record of the pose.
 std::set<std::string> keys_around(const Choice& choice) {
   const JsonArrays& found = choice.found;
@@ -171,13 +194,16 @@ std::unique_ptr<MatrixSource> open_json(const File& file, const ReadOptions& opt
   if (member.shape.size() > max_axes) {
     fail("{}: the arrays have more than the limit of {} axes", file.name(), max_axes);
   }
-  MemberPlan plan =
-      plan_member(member, members_beside(found, arrays, file.name()), file.name(), options);
+  Members beside = members_beside(found, arrays, file.name());
+  add_even_scale(*choice, beside);
+  MemberPlan plan = plan_member(member, beside, file.name(), options);
   plan.arrangement.clip.rate = rate_in(*choice);
   Contents contents;
   contents.labels = find_labels(*choice, plan, options.labels);
-  if (plan.arrangement.form && std::count(choice->keys.begin(), choice->keys.end(), "scale") > 0) {
-    options.notify(file.name() + ": \"scale\" is not applied, since it is not three numbers");
+  if (plan.arrangement.form && !plan.arrangement.has_scale &&
+      std::count(choice->keys.begin(), choice->keys.end(), "scale") > 0) {
+    options.notify(file.name() +
+                   ": \"scale\" is not applied, since not every pose has a number for it");
   }
   const Array& first = *arrays.front();
   const std::string path = first.path == 0 ? "the whole file" : found.path_text(first.path);
