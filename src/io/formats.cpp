@@ -211,6 +211,7 @@ ReadOptions with_rig(ReadOptions options) {
     Contents rig;
     rig.extent.shape = {0, skeleton->names.size()};
     rig.skeleton = std::move(skeleton);
+    rig.is_model = true;
     options.rig = std::make_shared<const Contents>(std::move(rig));
     return options;
   }

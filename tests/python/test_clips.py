@@ -101,6 +101,10 @@ class OnASkeleton(SaveTest):
         later, own = (play_bvh(self.folder / name).world[..., 3, :3]
                       for name in ("later.bvh", "own.bvh"))
         np.testing.assert_allclose(later, own[..., [0, 2, 1]] * [1, 1, -1], atol=1e-8)
+        unmatrix.save(self.folder / "lent.bvh", clip,
+                      skeleton=unmatrix.load(source, skeleton=model, axes="x,z,-y"))
+        np.testing.assert_allclose(play_bvh(self.folder / "lent.bvh").world[..., 3, :3], later,
+                                   atol=1e-8)
 
     def test_load_takes_a_skeleton_and_joints(self) -> None:
         self.save(transposed(OWN.local[..., :3, :3]))

@@ -28,7 +28,7 @@ std::optional<double> rate_of(const std::vector<double>& times) {
 /// A body model is in the axes and the unit that its poses had in their own file. Of an animation
 /// that cannot be known, since it may have been baked in the new ones.
 ReadOptions with_rig_converted(ReadOptions options, const Contents& input) {
-  if (input.skeleton && input.skeleton->converted_by && !options.rig->timed) {
+  if (input.skeleton && input.skeleton->converted_by && options.rig->is_model) {
     ReadOptions earlier;
     earlier.axes = NewAxes{input.skeleton->converted_by->from};
     earlier.length_scale = input.skeleton->converted_by->factor;

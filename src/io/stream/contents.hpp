@@ -89,6 +89,8 @@ struct Contents {
   /// The seconds between the frames of a file that stores whole frames, whichever of them are read.
   /// It is as the file has it, which EvenClock takes for what it means.
   std::optional<double> frame_time;
+  /// Only in ReadOptions::rig: it is a model's own file, and no animation.
+  bool is_model = false;
   /// Only in ReadOptions::rig, of a BVH: the translation of each joint in the first frame.
   std::vector<std::array<double, 3>> first_places;
   std::vector<Unread> unread;
