@@ -208,6 +208,10 @@ class OtherFiles(ClipTest):
                 self.decompose(source, *["--space=world"] * in_world)
                 np.testing.assert_allclose(self.compose("parts.npz"), matrices, atol=1e-5)
 
+    def test_a_released_archive_with_its_skeleton_gives_its_file_back(self) -> None:
+        self.call("bake", STORED / "turn_with_skeleton.npz", "-o", "back.bvh")
+        self.assert_same_bvh("back.bvh", STORED / "turn.bvh")
+
     def test_an_archive_without_the_pose_at_rest_keeps_its_hierarchy_and_rate(self) -> None:
         gone = dict.fromkeys(("offsets", "channels", "end_sites", "end_site_parents", "frame_time",
                               "angle_quadrants"))

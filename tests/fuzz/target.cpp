@@ -24,7 +24,8 @@ void read_parts(const io::File& file) {
   reader->read(256, block);
 }
 
-void read_matrices(const io::File& file) {
+/// The size of a file picks its options.
+io::ReadOptions options_for(const io::File& file) {
   io::ReadOptions reading;
   reading.all_clips = true;
   reading.fps = file.size() % 3 == 0 ? std::optional(7.0) : std::nullopt;
@@ -38,6 +39,11 @@ void read_matrices(const io::File& file) {
     reading.axes = io::parse_axes(file.size() % 9 == 0 ? "unreal" : "z,-x,y");
   }
   reading.space = file.size() % 5 == 0 ? io::Space::world : io::Space::local;
+  return reading;
+}
+
+void read_matrices(const io::File& file) {
+  io::ReadOptions reading = options_for(file);
   io::MatrixReader reader = io::open_matrices(file, reading);
   for (io::MatrixBlock block; reader.read(block);) {
     if (reader.count() > most_matrices) {
@@ -78,7 +84,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                       fmt::format("/dev/null/input.{}", reader == nullptr ? "" : reader));
   file.append({reinterpret_cast<const char*>(data), size});
   try {
-    io::parts_format_of(file) != nullptr ? read_parts(file) : read_matrices(file);
+    if (io::parts_format_of(file) != nullptr) {
+      read_parts(file);
+    }
+    read_matrices(file);
   } catch (const io::Failure&) {
     return 0;
   }

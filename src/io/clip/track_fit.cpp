@@ -152,6 +152,24 @@ void compare_bones(const std::vector<Seen>& seen, bool units_known, const ReadOp
   }
 }
 
+/// Of a joint below another track.
+void settle_place(const Fit& fit, const Seen& seen, bool has_hierarchy, FittedJoint& joint) {
+  bool is_own = !fit.world && seen.travel.most > rounding * seen.reach.most;
+  if (has_hierarchy && !fit.world && joint.track && !track_of_parent(fit, joint)) {
+    bridge_gap(fit, joint);
+    is_own = seen.reach.most > 0;
+  }
+  joint.place = is_own ? Place::own : Place::at_rest;
+}
+
+void settle_scale(const Seen& seen, FittedJoint& joint) {
+  joint.only_turns = !seen.scaled;
+  const double sign = determinant_of(joint.rest) < 0 ? -1 : 1;
+  for (std::size_t axis = 0; axis < 3 && joint.only_turns; ++axis) {
+    joint.scale[axis] = sign * length_of(row_of(joint.rest, axis));
+  }
+}
+
 void settle_joints(const Contents& input, const std::vector<Seen>& seen, Fit& fit) {
   const std::optional<Skeleton>& own = input.skeleton;
   const bool has_hierarchy = own && own->has_hierarchy();
@@ -168,20 +186,11 @@ void settle_joints(const Contents& input, const std::vector<Seen>& seen, Fit& fi
         (track_of_parent(fit, joint) || is_below_track[static_cast<std::size_t>(joint.parent)]);
     if (is_below_track[index]) {
       has_lengths = has_lengths || each.reach.most > 0;
-      joint.place =
-          !fit.world && each.travel.most > rounding * each.reach.most ? Place::own : Place::at_rest;
-      if (has_hierarchy && !fit.world && joint.track && !track_of_parent(fit, joint)) {
-        bridge_gap(fit, joint);
-        joint.place = each.reach.most > 0 ? Place::own : Place::at_rest;
-      }
+      settle_place(fit, each, has_hierarchy, joint);
     } else if (each.reach.most > 0) {
       tops.push_back(index);
     }
-    joint.only_turns = !each.scaled;
-    const double sign = determinant_of(joint.rest) < 0 ? -1 : 1;
-    for (std::size_t axis = 0; axis < 3 && joint.only_turns; ++axis) {
-      joint.scale[axis] = sign * length_of(row_of(joint.rest, axis));
-    }
+    settle_scale(each, joint);
   }
   // A body model has joints without lengths, and its translation moves the whole body.
   const bool is_body_model = has_hierarchy && !own->rest && !has_lengths;

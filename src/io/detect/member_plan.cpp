@@ -40,11 +40,16 @@ class MemberPlanner {
   }
 
  private:
+  [[nodiscard]] bool has_3x3s_in_a_row() const {
+    return member_.matrix() == nullptr && leading_shape_of(member_, 9) &&
+           are_transforms(first_items(member_, 9));
+  }
+
   /// False where neither a name, the shape nor the user says what the array holds.
   bool take_whole() {
     if (const std::optional<BodyPoses> body = body_poses_in(member_, beside_, options_)) {
       take_body(*body);
-    } else if (wants_poses(options_)) {
+    } else if (options_.from && (wants_poses(options_) || has_3x3s_in_a_row())) {
       take_rotations(*options_.from, "");
     } else if (const auto form = options_.from ? std::nullopt : quaternion_form_of(member_)) {
       take_rotations(*form, form->form == Rotation::quaternion
@@ -52,9 +57,6 @@ class MemberPlanner {
                                 : "poses: the quaternions w, x, y, z");
     } else if (const MatrixShape* matrix = member_.matrix()) {
       take_matrices(*matrix);
-    } else if (options_.from && leading_shape_of(member_, 9) &&
-               are_transforms(first_items(member_, 9))) {
-      take_rotations(*options_.from, "");
     }
     return !plan_.shares.empty();
   }
