@@ -34,10 +34,9 @@ class LazyParts(Parts):
     def compute(self, **keywords: Any) -> Parts:
         """All parts at once. The keywords are those of `dask.compute`."""
         members = dict(vars(self))
-        for name in ("vectors", "noise"):
-            if dask.is_dask_collection(members[name]):
-                # Older releases optimise each kind of collection apart, and would look twice.
-                members[name] = dask.array.from_delayed(members[name], (), object)
+        if dask.is_dask_collection(self.vectors):
+            # Older releases optimise each kind of collection apart, and would look twice.
+            members["vectors"] = dask.array.from_delayed(self.vectors, (), object)
         found = dask.compute(members, **keywords)[0]
         found["vectors"] = str(found["vectors"])
         found["noise"] = float(found["noise"] or 0) or None
@@ -91,6 +90,10 @@ def lazy_vectors(array: Any) -> Any:
     return Delayed(name, HighLevelGraph.from_collections(name, tasks))
 
 
+def noise_of_head(head: Array, vectors: str, precision: str) -> Array:
+    return np.asarray(rounding_of(head, vectors, precision), float)
+
+
 def decompose_chunk(chunk: Array, vectors: str, noise: Any, record: np.dtype[Any],
                     options: dict[str, Any]) -> Array:
     options = {**options, "noise": float(noise)}
@@ -136,11 +139,15 @@ def decompose(matrices: Any, *, vectors: str = "auto", continuous: bool = False,
         shown = lazy_vectors(array)
     noise: Any = model.noise or 0
     if options.get("noise") is None:
-        noise = dask.delayed(rounding_of)(head, shown, options.get("precision", "auto"))
+        # As an array and not delayed, so that it shares its chunks with the work below.
+        noise = dask.array.blockwise(
+            noise_of_head, (), head, tuple(range(head.ndim)), shown, None, concatenate=True,
+            precision=options.get("precision", "auto"), dtype=float, meta=np.empty((), float))
     records = dask.array.blockwise(
         decompose_chunk, tuple(range(leading_axes)), array, tuple(range(array.ndim)), shown, None,
-        noise, None, record=record, options={**options, "axis": time}, concatenate=True,
-        dtype=record, meta=np.empty((0,) * leading_axes, record))
+        noise, () if dask.is_dask_collection(noise) else None, record=record,
+        options={**options, "axis": time}, concatenate=True, dtype=record,
+        meta=np.empty((0,) * leading_axes, record))
     return LazyParts(**{**vars(model), **{name: records[name] for name in record.names or ()},
                         "vectors": shown,
                         "noise": noise if dask.is_dask_collection(noise) else model.noise})
